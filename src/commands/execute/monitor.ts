@@ -1,9 +1,10 @@
 import { invalid } from '../../core/errors.ts';
+import { runTogether } from '../../core/together.ts';
 import type { HealthEvent } from '../../events/health-event.ts';
 import { createMetrics } from '../../health/monitor/metrics.ts';
 import { createMonitor } from '../../health/monitor/monitor.ts';
-import { metricsRoutes, probeRoutes, serve } from '../../health/monitor/serve.ts';
-import { runTogether } from '../../health/monitor/together.ts';
+import { metricsRoutes, probeRoutes } from '../../http/routes.ts';
+import { serve } from '../../http/serve.ts';
 import type { Context, Outcome } from '../command.ts';
 import type { options } from '../monitor.ts';
 import type { OptionValues } from '../options.ts';

@@ -11,7 +11,7 @@ import type { PolicyState } from '../policies/state.ts';
 import { commitTransitions, judgePolicy, type Judged } from '../policies/transitions.ts';
 import type { Metrics } from './metrics.ts';
 import { createMirror, keepMirrored, type Mirror } from './mirror.ts';
-import { runTogether } from './together.ts';
+import { runTogether } from '../../core/together.ts';
 
 export interface MonitorOptions extends Omit<WatchOptions, 'signal'> {
   cluster: Cluster;

@@ -4,7 +4,7 @@ import { AicrError } from '../../../../src/core/errors.ts';
 import { silentLogger as log } from '../../../../src/core/logger.ts';
 import { createMetrics } from '../../../../src/health/monitor/metrics.ts';
 import { createMonitor } from '../../../../src/health/monitor/monitor.ts';
-import { serve } from '../../../../src/health/monitor/serve.ts';
+import { serve } from '../../../../src/http/serve.ts';
 import { stateInMemory } from '../../../../src/health/policies/state.ts';
 import { createCluster } from '../../../../src/kube/client.ts';
 import { brief, compile, node, policy } from '../../../support/policies.ts';
