@@ -29,6 +29,7 @@ const folders: Record<string, string> = {
   drift: 'actions/drift',
   export: 'actions/export',
   health: 'actions/health',
+  preflight: 'actions/preflight',
 };
 
 export const actions: Action[] = commands.flatMap((command) => {

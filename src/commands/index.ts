@@ -6,6 +6,7 @@ import { explainCommand } from './explain.ts';
 import { exportCommand } from './export.ts';
 import { gitopsPrCommand } from './gitops-pr.ts';
 import { healthCommand } from './health.ts';
+import { preflightCommand } from './preflight.ts';
 import { queryCommand } from './query.ts';
 import { lintCommand } from './lint.ts';
 import { monitorCommand } from './monitor.ts';
@@ -34,5 +35,6 @@ export const commands: Command[] = [
   exportCommand,
   healthCommand,
   monitorCommand,
+  preflightCommand,
   rbacCommand,
 ];

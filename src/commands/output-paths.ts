@@ -15,6 +15,7 @@ const inputs = [
   'path',
   'baseline',
   'target',
+  'from',
 ];
 const reports = ['ctrf', 'sarif', 'junit', 'summary'];
 

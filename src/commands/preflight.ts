@@ -20,7 +20,8 @@ export const options = {
   from: {
     type: 'string',
     placeholder: 'FILE',
-    description: "Judge this saved output of one check's tool, and run nothing: a file, a URL, or - for standard input",
+    description:
+      "Judge this saved output of one check's tool, and run nothing: a file, a URL, or - for standard input",
   },
   nodeName: {
     type: 'string',

@@ -46,7 +46,16 @@ async function judge(values: Values, context: Context): Promise<Outcome> {
   const nodeName = values.nodeName ?? (process.env.NODE_NAME || (saved ? '' : hostname()));
   const exporter = await openExporter(values, context);
   try {
-    const run = await runPreflight({ checks, log, signal, nodeName, timeoutMs, saved, strict, processingStrategy });
+    const run = await runPreflight({
+      checks,
+      log,
+      signal,
+      nodeName,
+      timeoutMs,
+      saved,
+      strict,
+      processingStrategy,
+    });
     const report = { ...run.report, target: values.clusterName };
     writeFiles(await reportFiles(report, values));
     return { ...reportOutcome(report, values), error: await deliver(run.events, exporter, signal) };

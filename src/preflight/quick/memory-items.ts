@@ -46,7 +46,8 @@ export const memoryItems: Item[] = [
         failure('GPU_MEMORY_UNREPAIRABLE', 'has memory that cannot be repaired', support()),
       flag('ecc_errors/channel_repair_pending') &&
         warning('GPU_REPAIR_PENDING', 'has a memory channel repair pending', reset),
-      flag('ecc_errors/tpc_repair_pending') && warning('GPU_REPAIR_PENDING', 'has a TPC repair pending', reset),
+      flag('ecc_errors/tpc_repair_pending') &&
+        warning('GPU_REPAIR_PENDING', 'has a TPC repair pending', reset),
     ],
   },
   {

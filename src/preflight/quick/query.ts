@@ -16,7 +16,9 @@ export interface Answer {
 
 export type QueryContext = Pick<CheckContext, 'signal' | 'timeoutMs' | 'saved'>;
 
-const setUp = advice("Install or reload the NVIDIA driver. In a container, use NVIDIA's runtime and ask for a GPU.");
+const setUp = advice(
+  "Install or reload the NVIDIA driver. In a container, use NVIDIA's runtime and ask for a GPU.",
+);
 
 export const noGpu = failure('GPU_NOT_FOUND', 'finds no GPU', setUp);
 
@@ -32,14 +34,22 @@ const faultsByStatus: Partial<Record<number, Fault>> = {
   15: offTheBus,
 };
 
-export async function queryGpus({ signal, timeoutMs = defaultTimeoutMs, saved }: QueryContext): Promise<Answer> {
+export async function queryGpus({
+  signal,
+  timeoutMs = defaultTimeoutMs,
+  saved,
+}: QueryContext): Promise<Answer> {
   if (saved) return answerOf(saved.text);
-  const result = await runProgram('nvidia-smi', ['-q', '-x'], { timeoutMs, signal, anyStatus: true });
-  if (result.outcome === 'succeeded') return answerOf(result.stdout, result.stderr, result.status);
+  const result = await runProgram('nvidia-smi', ['-q', '-x'], { timeoutMs, signal });
+  if (result.outcome === 'succeeded') return answerOf(result.stdout, result.stderr);
   const problem = result.reason.replace(/^nvidia-smi /, '');
   const fault =
     result.outcome === 'timed-out'
-      ? failure('NVIDIA_SMI_TIMEOUT', problem, advice('Look for Xid errors in dmesg, and reboot if it still hangs.'))
+      ? failure(
+          'NVIDIA_SMI_TIMEOUT',
+          problem,
+          advice('Look for Xid errors in dmesg, and reboot if it still hangs.'),
+        )
       : failure('NVIDIA_SMI_FAILED', problem, setUp);
   return { text: '', fault };
 }
@@ -79,6 +89,7 @@ export async function visibleGpus(context: QueryContext): Promise<Gpu[]> {
   const { log, fault } = await queryGpus(context);
   const gpus = log?.gpus ?? [];
   const obstacle = fault ?? (gpus.some(({ lost }) => lost) ? offTheBus : gpus.length ? undefined : noGpu);
-  if (obstacle) throw new AicrError('unavailable', `nvidia-smi ${obstacle.problem}`, { remedy: obstacle.remedy });
+  if (obstacle)
+    throw new AicrError('unavailable', `nvidia-smi ${obstacle.problem}`, { remedy: obstacle.remedy });
   return gpus.map(identify);
 }

@@ -42,10 +42,14 @@ function judgeCount({ gpus, attachedGpus = 0 }: SmiLog, expected?: number): Chec
   }
   if (attachedGpus > gpus.length) {
     const fix = advice('Give the whole output, and --expected-gpus to make a missing GPU fail.');
-    faults.push(warning('GPU_NOT_LISTED', `counts ${attachedGpus} attached but describes ${gpus.length}`, fix));
+    faults.push(
+      warning('GPU_NOT_LISTED', `counts ${attachedGpus} attached but describes ${gpus.length}`, fix),
+    );
   }
   if (faults.length || expected !== undefined) return faultResult(count, faults);
-  return withoutEvents(findingOf(count, 'skipped', 'Give --expected-gpus to notice a GPU that has vanished.'));
+  return withoutEvents(
+    findingOf(count, 'skipped', 'Give --expected-gpus to notice a GPU that has vanished.'),
+  );
 }
 
 function factsOf({ gpus, driverVersion }: SmiLog): CheckResult['facts'] {

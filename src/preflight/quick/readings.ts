@@ -55,7 +55,9 @@ export function readingsOf(gpu: SmiElement, onUnread: (fault: Fault) => void): R
   return {
     text,
     number: (path) =>
-      parsed(path, (value) => (/^-?\d+(?:\.\d+)? ?(?:x|C|MiB)?$/.test(value) ? parseFloat(value) : undefined)),
+      parsed(path, (value) =>
+        /^-?\d+(?:\.\d+)? ?(?:x|C|MiB)?$/.test(value) ? parseFloat(value) : undefined,
+      ),
     flag: (path, yes = 'Yes', no = 'No') =>
       parsed(path, (value) => (isSame(value, yes) ? true : isSame(value, no) ? false : undefined)),
   };

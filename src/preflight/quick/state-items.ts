@@ -52,7 +52,11 @@ export const stateItems: Item[] = [
       isSlowed(readings, 'hw_power_brake_slowdown') &&
         failure('GPU_HW_POWER_BRAKE', 'is slowed by the power brake', support(remedies.power)),
       isSlowed(readings, 'hw_slowdown') &&
-        failure('GPU_HW_SLOWDOWN', 'is in hardware slowdown', support(`${remedies.cooling} ${remedies.power}`)),
+        failure(
+          'GPU_HW_SLOWDOWN',
+          'is in hardware slowdown',
+          support(`${remedies.cooling} ${remedies.power}`),
+        ),
       isSlowed(readings, 'sw_thermal_slowdown') &&
         warning('GPU_SW_THERMAL_SLOWDOWN', 'is slowed by its driver for heat', advice(remedies.cooling)),
     ],
