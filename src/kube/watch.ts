@@ -5,14 +5,16 @@ import { AicrError } from '../core/errors.ts';
 import { checkAnswer, parseAnswer } from './answers.ts';
 import type { Cluster } from './cluster.ts';
 import { hasStatus } from './errors.ts';
-import { jsonPages, listPages } from './list.ts';
+import { jsonPages, listPages, type ListOptions } from './list.ts';
 import { collectionPath, type Collection } from './paths.ts';
 
-export interface Watcher {
+export interface Watcher<Kept = unknown> {
   /** Asked before each list, as a kind may be installed or changed later. */
   collection(): Promise<Collection>;
+  /** Shrinks each object as its page arrives; `undefined` drops it. Its results are what `listed` gets. */
+  keep(object: unknown): Kept | undefined;
   /** All the objects there are, in place of those known before. */
-  listed(objects: unknown[]): void;
+  listed(objects: Kept[]): void;
   changed(object: unknown, isDeleted: boolean): void;
   /** What is known may be stale until the next `listed`. */
   failed(error: AicrError): void;
@@ -20,6 +22,8 @@ export interface Watcher {
 
 export interface WatchOptions {
   signal: AbortSignal;
+  /** An object that stops matching counts as deleted. */
+  selectors?: Pick<ListOptions, 'labelSelector' | 'fieldSelector'>;
   /** How long the server is asked to keep each watch. One that lasts a quarter longer has gone silent. */
   watchSeconds?: number;
   /** The first wait after a failure, and the least time between two watches. */
@@ -29,27 +33,27 @@ export interface WatchOptions {
 const maxRetryMs = 15_000;
 
 /** Lists, then follows changes until `signal` aborts. Any failure leads to a new list, so nothing is missed. */
-export async function watchCollection(
+export async function watchCollection<Kept>(
   cluster: Cluster,
-  watcher: Watcher,
+  watcher: Watcher<Kept>,
   options: WatchOptions,
 ): Promise<void> {
-  const { signal, watchSeconds = 60, retryMs = 500 } = options;
+  const { signal, selectors, watchSeconds = 60, retryMs = 500 } = options;
   const pause = (ms: number): Promise<unknown> => sleep(ms, undefined, { signal }).catch(() => undefined);
   const isStopped = (): boolean => signal.aborted;
   for (let failures = 0; !isStopped(); failures++) {
     try {
       const collection = await watcher.collection();
       let version: string | undefined;
-      const pages: unknown[][] = [];
-      for await (const page of listPages(cluster, collection, jsonPages, { signal })) {
-        pages.push(page.items);
+      const pages: Kept[][] = [];
+      for await (const page of listPages(cluster, collection, jsonPages, { ...selectors, signal })) {
+        pages.push(page.items.map((item) => watcher.keep(item)).filter((item) => item !== undefined));
         version = page.resourceVersion;
       }
       watcher.listed(pages.splice(0).flat());
       while (version !== undefined) {
         const start = performance.now();
-        version = await follow(cluster, collection, version, watcher, { signal, watchSeconds });
+        version = await follow(cluster, collection, version, watcher, { signal, selectors, watchSeconds });
         if (version !== undefined) failures = 0;
         await pause(Math.max(0, start + retryMs - performance.now()));
       }
@@ -68,10 +72,11 @@ async function follow(
   collection: Collection,
   from: string,
   watcher: Watcher,
-  { signal, watchSeconds }: { signal: AbortSignal; watchSeconds: number },
+  { signal, selectors, watchSeconds }: WatchOptions & { watchSeconds: number },
 ): Promise<string | undefined> {
   const path = collectionPath(collection);
   const query = {
+    ...selectors,
     watch: true,
     resourceVersion: from,
     allowWatchBookmarks: true,

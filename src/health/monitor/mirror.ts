@@ -43,6 +43,7 @@ export function keepMirrored(mirror: Mirror, mirroring: Mirroring): Promise<void
   const { scope } = mirror;
   const watcher: Watcher = {
     collection: async () => collectionOf(await resolveKind(scope), scope),
+    keep: (object) => object,
     listed(items) {
       if (mirror.problem) log.info(`watching ${describeScope(scope)}`, { objects: items.length });
       mirror.objects = indexObjects(items, scope);

@@ -25,15 +25,16 @@ export interface Expression {
   evaluate(bindings: Bindings): unknown;
 }
 
-const variables = ['resource', 'now'];
 const typeNames = ['bool', 'bytes', 'double', 'int', 'list', 'map', 'null_type', 'string', 'type', 'uint'];
 
-/** `locate` turns a line of the expression into a place in the file. */
+/** `locate` turns a line of the expression into a place in the file. `subject` is its name for the resource. */
 export function compileExpression(
   source: string,
   what: string,
-  locate: (line: number) => Position,
+  locate: (line: number) => Position | undefined,
+  subject = 'resource',
 ): Expression {
+  const variables = [subject, 'now'];
   // NVSentinel's manual writes comments with "#". The parser wants a line break after a last "//" comment.
   const text = `${source.replace(/^[ \t]*#.*$/gm, '')}\n`;
   const refuse = (line: number, problem: string, remedy: string): Error =>
@@ -106,7 +107,7 @@ export function compileExpression(
       }),
     evaluate(bindings) {
       current = bindings;
-      const result = run({ resource: toCel(bindings.resource), now: timestampFromDate(bindings.now) });
+      const result = run({ [subject]: toCel(bindings.resource), now: timestampFromDate(bindings.now) });
       return isCelError(result) ? new Error(result.message) : result;
     },
   };

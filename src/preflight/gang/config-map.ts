@@ -1,3 +1,5 @@
+import * as v from 'valibot';
+import { checkAnswer } from '../../kube/answers.ts';
 import type { Collection } from '../../kube/paths.ts';
 import { gangIdLabel } from './identity.ts';
 import { formatGangData } from './peers.ts';
@@ -8,10 +10,31 @@ export const ownLabels = {
   'app.kubernetes.io/managed-by': 'aicr',
 };
 
+/** `forming`, `timed-out` or `formed`, while the gang has peers. */
+export const stateAnnotation = 'aicr-actions/gang-state';
+/** When its first peer registered. */
+export const sinceAnnotation = 'aicr-actions/gang-since';
+
 export const configMaps: Collection = { apiVersion: 'v1', resource: 'configmaps' };
 
+export interface Owner {
+  apiVersion: string;
+  kind: string;
+  name: string;
+  uid: string;
+}
+
+/** As read, it also holds the fields not named here, so that an update keeps them. */
 export interface GangConfigMap {
-  metadata: { name: string; labels: Record<string, string> };
+  metadata: {
+    name: string;
+    namespace?: string;
+    resourceVersion?: string;
+    creationTimestamp?: string;
+    labels: Record<string, string>;
+    annotations?: Record<string, string>;
+    ownerReferences?: Owner[];
+  };
   data: Record<string, string>;
 }
 
@@ -20,4 +43,29 @@ export function skeleton(name: string, gangId: string, masterPort: number): Gang
     metadata: { name, labels: { ...ownLabels, 'nvsentinel.nvidia.com/gang-id': gangIdLabel(gangId) } },
     data: formatGangData({ gangId, expectedCount: 0, peers: [], masterPort }),
   };
+}
+
+export function readConfigMap(object: unknown): GangConfigMap {
+  const text = v.optional(v.string());
+  const texts = v.optional(v.record(v.string(), v.string()), {});
+  const owner = v.looseObject({
+    apiVersion: v.string(),
+    kind: v.string(),
+    name: v.string(),
+    uid: v.string(),
+  });
+  const metadata = v.looseObject({
+    name: v.string(),
+    namespace: text,
+    resourceVersion: text,
+    creationTimestamp: text,
+    labels: texts,
+    annotations: texts,
+    ownerReferences: v.optional(v.array(owner), []),
+  });
+  return checkAnswer(v.looseObject({ metadata, data: texts }), object, 'a ConfigMap');
+}
+
+export function isOurs({ metadata }: GangConfigMap): boolean {
+  return Object.entries(ownLabels).every(([key, value]) => metadata.labels[key] === value);
 }
