@@ -11,7 +11,7 @@ const atOnce = 16;
  */
 export async function isWatchCurrent(
   { cluster, readMember, signal }: { cluster: Cluster; readMember: ReadMember; signal: AbortSignal },
-  namespace: string,
+  { namespace, includes }: { namespace: string; includes: (pod: Member) => boolean },
   stored: readonly Peer[],
   members: readonly Member[],
 ): Promise<boolean> {
@@ -22,7 +22,8 @@ export async function isWatchCurrent(
   );
   const agrees = async (name: string): Promise<boolean> => {
     const pod = await getObject(cluster, { apiVersion: 'v1', resource: 'pods', namespace, name }, { signal });
-    return entryOf(pod === undefined ? undefined : readMember(pod)) === watched.get(name);
+    const member = pod === undefined ? undefined : readMember(pod);
+    return entryOf(member && includes(member) ? member : undefined) === watched.get(name);
   };
   while (differing.length) {
     if ((await Promise.all(differing.splice(0, atOnce).map(agrees))).includes(false)) return false;

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { AicrError } from '../../core/errors.ts';
 import type { Logger } from '../../core/logger.ts';
-import { runTogether } from '../../health/monitor/together.ts';
+import { runTogether } from '../../core/together.ts';
 import { checkAnswer } from '../../kube/answers.ts';
 import type { Cluster } from '../../kube/cluster.ts';
 import { hasStatus } from '../../kube/errors.ts';

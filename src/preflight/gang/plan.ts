@@ -39,7 +39,7 @@ export function isFrozen(stored: GangConfigMap, live: readonly Candidate[]): boo
 export function planConfigMap(
   stored: GangConfigMap,
   live: readonly Candidate[],
-  { owner, size: given }: Sizing,
+  { gangId, owner, size: given }: Sizing & { gangId: string },
   { masterPort, timeoutSeconds }: GangSettings,
   now: number,
 ): Plan {
@@ -69,7 +69,7 @@ export function planConfigMap(
   const owners = stored.metadata.ownerReferences ?? [];
   const ownerReferences = !owner || owners.some(({ uid }) => uid === owner.uid) ? owners : [owner];
   const data = formatGangData({
-    gangId: before.gangId,
+    gangId,
     expectedCount: size,
     peers,
     // Peers that have read the port must not be parted from those that come later.

@@ -1,3 +1,4 @@
+import { sortedBy } from '../../core/order.ts';
 import type { Peer } from './peers.ts';
 
 export type Candidate = Omit<Peer, 'rank'>;
@@ -10,7 +11,7 @@ export function assignRanks(
 ): Peer[] {
   const kept = new Map(isFormed ? before.map(({ name, rank }) => [name, rank]) : []);
   const ranked = [
-    ...live.toSorted(byName),
+    ...sortedBy(live, ({ name }) => name),
     ...witnesses(before, live).slice(0, Math.max(0, size - live.length)),
   ];
   const taken = new Set(live.map(({ name }) => kept.get(name)));
@@ -39,9 +40,4 @@ function witnesses(before: readonly Peer[], live: readonly Candidate[]): Peer[] 
   });
   const selections = [...new Set(remaining.map(({ checks }) => checks))];
   return before.filter(({ name, checks }) => !now.has(name) && selections.some((other) => other !== checks));
-}
-
-/** Pod names are ASCII, so this is the order of their bytes. */
-function byName(a: Candidate, b: Candidate): number {
-  return a.name < b.name ? -1 : Number(a.name > b.name);
 }

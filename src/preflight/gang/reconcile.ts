@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Logger } from '../../core/logger.ts';
+import { sortedBy } from '../../core/order.ts';
 import type { Cluster } from '../../kube/cluster.ts';
 import { unlessMissing } from '../../kube/errors.ts';
 import { createObject, getObject } from '../../kube/objects.ts';
@@ -7,6 +8,7 @@ import { objectPath, type ObjectRef } from '../../kube/paths.ts';
 import { configMaps, isOurs, readConfigMap, skeleton, type GangConfigMap } from './config-map.ts';
 import { isWatchCurrent } from './confirm.ts';
 import type { Member, ReadMember } from './member.ts';
+import { membershipOf } from './membership.ts';
 import { dataOf, isFrozen, planConfigMap, stateOf } from './plan.ts';
 import type { GangSettings } from './settings.ts';
 import type { ReadSize, Sizing } from './size.ts';
@@ -55,12 +57,10 @@ export async function reconcile(
   const hasOwner = !!stored.metadata.ownerReferences?.length;
   const orphanInMs = Date.parse(stored.metadata.creationTimestamp ?? '') + orphanMs - Date.now();
 
-  const { gangId, peers } = dataOf(stored);
-  // Ids that differ only in case or punctuation share a name. Their pods must not be ranked as one gang.
-  const strangers = new Set(pods.filter((pod) => pod.admittedTo && pod.admittedTo !== gangId));
-  const strange = new Set([...strangers].map((pod) => pod.gang?.id));
-  const members = pods.filter((pod) => (pod.mounts ? !strangers.has(pod) : !strange.has(pod.gang?.id)));
-  if (!(await isWatchCurrent(context, namespace, peers, members))) return { againMs: lagMs };
+  const { gangId: storedId, peers } = dataOf(stored);
+  const { gangId, includes } = membershipOf(name, storedId, pods);
+  const members = pods.filter(includes);
+  if (!(await isWatchCurrent(context, { namespace, includes }, peers, members))) return { againMs: lagMs };
   if (!first && !hasOwner && orphanInMs <= 0) {
     await remove(context, ref, stored);
     return {};
@@ -72,7 +72,13 @@ export async function reconcile(
   // Without this, a ConfigMap that went with its PodGroup would come back.
   if (found === undefined && !sizing.owner) return { problem: sizing.problem };
 
-  const { configMap, state, size, deadline } = planConfigMap(stored, live, sizing, settings, Date.now());
+  const { configMap, state, size, deadline } = planConfigMap(
+    stored,
+    live,
+    { ...sizing, gangId },
+    settings,
+    Date.now(),
+  );
   if (found === undefined) await createObject(cluster, ref, configMap, { signal });
   else if (!isDeepStrictEqual(configMap, stored)) {
     const body = JSON.stringify(configMap);
@@ -91,7 +97,8 @@ export async function reconcile(
   }
 
   if (!first) return hasOwner ? {} : { againMs: orphanInMs };
-  const clash = strangers.size ? `pods of another gang than ${gangId} mount it, so rename one` : undefined;
+  const clash =
+    members.length < pods.length ? `pods of another gang than ${gangId} mount it, so rename one` : undefined;
   const againMs = deadline && Math.max(0, Math.min(deadline - Date.now(), formingMs));
   return { againMs, problem: sizing.problem ?? clash };
 }
@@ -100,7 +107,7 @@ export async function reconcile(
 async function sizeOf({ readSize, signal }: Reconciling, members: readonly Member[]): Promise<Sizing> {
   const gangs = new Map(members.flatMap(({ gang }) => (gang ? [[gang.id, gang] as const] : [])));
   let sizing: Sizing = { problem: 'its pods no longer name a group' };
-  for (const [, gang] of [...gangs].sort(([a], [b]) => (a < b ? -1 : 1))) {
+  for (const [, gang] of sortedBy(gangs, ([id]) => id)) {
     sizing = await readSize(gang, signal);
     if (sizing.owner) break;
   }
