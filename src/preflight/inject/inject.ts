@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { AicrError, invalid } from '../../core/errors.ts';
-import { gangOf, gangVolumeName, type Gang } from '../gang/identity.ts';
+import { configMapPrefix, gangOf, gangVolumeName, type Gang } from '../gang/identity.ts';
 import type { PreflightConfig, Template } from '../values/config.ts';
 import { podSchema, type Pod, type PodSpec } from './pod.ts';
 import { devicesOf, resourcesFor } from './resources.ts';
@@ -21,6 +21,7 @@ export interface Admission {
   warnings: string[];
   /** The checks that the pod will run, with those that it already has. */
   checks: string[];
+  /** The gang whose ConfigMap the pod mounts. */
   gang?: Gang;
 }
 
@@ -62,7 +63,7 @@ function admit({ metadata, spec }: Pod, gang: Gang | undefined, config: Prefligh
     }
   }
   if (!checks.length) return untouched;
-  if (gang) refuseOtherGang(spec, gang);
+  const joined = gang && !mountsOtherGang(spec, gang, warnings) ? gang : undefined;
 
   const missing = checks.filter((check) => !isInjected(check, spec, warnings));
   const names = checks.map(({ name }) => name);
@@ -85,19 +86,18 @@ function admit({ metadata, spec }: Pod, gang: Gang | undefined, config: Prefligh
       [...secrets].map((name) => ({ name })),
     ),
   ];
-  return { allowed: true, patch, warnings: [...new Set(warnings)], checks: names, gang };
+  return { allowed: true, patch, warnings: [...new Set(warnings)], checks: names, gang: joined };
 }
 
-/** A copy of another gang's pod would join that gang, and its own would wait for it in vain. */
-function refuseOtherGang({ volumes }: PodSpec, gang: Gang): void {
+/** Another webhook may name the group after our first call. The pod then stays with the ConfigMap that it mounts. */
+function mountsOtherGang({ volumes }: PodSpec, gang: Gang, warnings: string[]): boolean {
   const volume = volumes.find(({ name }) => name === gangVolumeName);
-  if (!volume || volume.configMap?.name === gang.configMapName) return;
-  throw invalid(
-    `the pod's volume "${gangVolumeName}" is not the ConfigMap of its gang, ${gang.configMapName}`,
-    {
-      remedy: 'Remove the volume and the preflight init containers; they are added again.',
-    },
-  );
+  const mounted = volume?.configMap?.name;
+  if (!volume || mounted === gang.configMapName) return false;
+  if (!mounted?.startsWith(configMapPrefix))
+    throw invalid(`the pod's own volume "${gangVolumeName}" has a name that preflight needs`, { remedy: 'Rename it.' });
+  warnings.push(`the pod already mounts the gang ConfigMap ${mounted}, and keeps it in place of ${gang.configMapName}`);
+  return true;
 }
 
 /** Makes containers of the templates, and finds the volumes that the pod lacks for them. */
