@@ -7,6 +7,7 @@ import { exportCommand } from './export.ts';
 import { gitopsPrCommand } from './gitops-pr.ts';
 import { healthCommand } from './health.ts';
 import { preflightCommand } from './preflight.ts';
+import { preflightManifestsCommand } from './preflight-manifests.ts';
 import { queryCommand } from './query.ts';
 import { lintCommand } from './lint.ts';
 import { monitorCommand } from './monitor.ts';
@@ -36,5 +37,6 @@ export const commands: Command[] = [
   healthCommand,
   monitorCommand,
   preflightCommand,
+  preflightManifestsCommand,
   rbacCommand,
 ];

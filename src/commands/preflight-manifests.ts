@@ -4,7 +4,8 @@ export const options = {
   values: {
     type: 'string',
     placeholder: 'FILE',
-    description: "NVSentinel's Helm values for preflight. Default: the quick check, in namespaces that opt in",
+    description:
+      "NVSentinel's Helm values for preflight. Default: the quick check, in namespaces that opt in",
   },
   image: {
     type: 'string',

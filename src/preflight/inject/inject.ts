@@ -95,8 +95,12 @@ function mountsOtherGang({ volumes }: PodSpec, gang: Gang, warnings: string[]): 
   const mounted = volume?.configMap?.name;
   if (!volume || mounted === gang.configMapName) return false;
   if (!mounted?.startsWith(configMapPrefix))
-    throw invalid(`the pod's own volume "${gangVolumeName}" has a name that preflight needs`, { remedy: 'Rename it.' });
-  warnings.push(`the pod already mounts the gang ConfigMap ${mounted}, and keeps it in place of ${gang.configMapName}`);
+    throw invalid(`the pod's own volume "${gangVolumeName}" has a name that preflight needs`, {
+      remedy: 'Rename it.',
+    });
+  warnings.push(
+    `the pod already mounts the gang ConfigMap ${mounted}, and keeps it in place of ${gang.configMapName}`,
+  );
   return true;
 }
 

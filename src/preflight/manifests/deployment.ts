@@ -10,7 +10,12 @@ export const portName = 'https';
 const valuesFolder = '/etc/aicr/values';
 const tlsFolder = '/etc/aicr/tls';
 
-export function deployment(target: Target, config: PreflightConfig, account: string, valuesText: string): object {
+export function deployment(
+  target: Target,
+  config: PreflightConfig,
+  account: string,
+  valuesText: string,
+): object {
   const { global, preflight: values } = config.values;
   const labels = labelsOf(target);
   const checksum = createHash('sha256').update(valuesText).digest('hex');
@@ -37,6 +42,7 @@ export function deployment(target: Target, config: PreflightConfig, account: str
           tolerations: tolerations ?? [{ key: 'nvidia.com/gpu', operator: 'Exists', effect: 'NoSchedule' }],
           affinity: values.affinity,
           topologySpreadConstraints: [{ ...spreadBy, labelSelector: { matchLabels: labels } }],
+          // On SIGTERM it turns unready, serves on until the Service has noticed, and finishes its reviews.
           terminationGracePeriodSeconds: 45,
           containers: [container(target, values)],
           volumes: [
@@ -72,8 +78,6 @@ function container({ image }: Target, values: ChartValues): object {
     ports: [{ name: portName, containerPort: port }],
     livenessProbe: probe('/healthz', 10, values.livenessProbe),
     readinessProbe: probe('/readyz', 5, values.readinessProbe),
-    // The Service still sends requests for a moment after the pod is told to stop.
-    lifecycle: { preStop: { exec: { command: ['sleep', '5'] } } },
     terminationMessagePolicy: 'FallbackToLogsOnError',
     resources: values.resources ?? { requests: { cpu: '250m', memory: '256Mi' }, limits: { memory: '1Gi' } },
     securityContext: { ...restricted, ...withoutUnset(values.securityContext) },

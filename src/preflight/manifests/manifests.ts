@@ -9,7 +9,10 @@ import { registration, servicePortOf } from './registration.ts';
 import { labelsOf, metadataOf, type Target } from './target.ts';
 
 /** The objects that run the webhook, in the order to apply them. The namespace is not among them. */
-export function webhookManifests(config: PreflightConfig, { namespace, image }: Omit<Target, 'name'>): object[] {
+export function webhookManifests(
+  config: PreflightConfig,
+  { namespace, image }: Omit<Target, 'name'>,
+): object[] {
   const values = config.values.preflight;
   const name = [values.fullnameOverride, values.nameOverride].find(Boolean) ?? 'aicr-preflight';
   // It names a Service, and with "-ca" is a certificate's common name.

@@ -9,7 +9,11 @@ export function servicePortOf(values: ChartValues): number {
   return values.service?.port ?? 443;
 }
 
-export function registration(target: Target, values: ChartValues, annotations: Record<string, string>): object {
+export function registration(
+  target: Target,
+  values: ChartValues,
+  annotations: Record<string, string>,
+): object {
   const { name, namespace } = target;
   const { matchLabels, matchExpressions = [] } = values.namespaceSelector ?? {};
   // Otherwise a webhook that is down would keep its own pods from being created.
@@ -23,7 +27,15 @@ export function registration(target: Target, values: ChartValues, annotations: R
         name: `${name}.${namespace}.svc`,
         admissionReviewVersions: ['v1'],
         clientConfig: { service: { name, namespace, path: '/mutate', port: servicePortOf(values) } },
-        rules: [{ apiGroups: [''], apiVersions: ['v1'], operations: ['CREATE'], resources: ['pods'], scope: 'Namespaced' }],
+        rules: [
+          {
+            apiGroups: [''],
+            apiVersions: ['v1'],
+            operations: ['CREATE'],
+            resources: ['pods'],
+            scope: 'Namespaced',
+          },
+        ],
         namespaceSelector: selectorOf({
           // Helm adds the given labels to the default one, and removes what is null.
           matchLabels: matchLabels === null ? null : { ...optInLabel, ...matchLabels },
