@@ -8,6 +8,7 @@ import { gitopsPrCommand } from './gitops-pr.ts';
 import { healthCommand } from './health.ts';
 import { preflightCommand } from './preflight.ts';
 import { preflightManifestsCommand } from './preflight-manifests.ts';
+import { preflightWebhookCommand } from './preflight-webhook.ts';
 import { queryCommand } from './query.ts';
 import { lintCommand } from './lint.ts';
 import { monitorCommand } from './monitor.ts';
@@ -38,5 +39,6 @@ export const commands: Command[] = [
   monitorCommand,
   preflightCommand,
   preflightManifestsCommand,
+  preflightWebhookCommand,
   rbacCommand,
 ];
