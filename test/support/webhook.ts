@@ -7,7 +7,12 @@ export const gpuPod = ({ metadata = {}, spec = {}, container = {} } = {}) => ({
   metadata: { generateName: 'trainer-', ...metadata },
   spec: {
     containers: [
-      { name: 'main', image: 'rig.test/busybox:1', resources: { limits: { 'nvidia.com/gpu': '1' } }, ...container },
+      {
+        name: 'main',
+        image: 'rig.test/busybox:1',
+        resources: { limits: { 'nvidia.com/gpu': '1' } },
+        ...container,
+      },
     ],
     ...spec,
   },
@@ -25,7 +30,10 @@ export const reviewOf = (object, request = {}) => ({
     requestResource: { group: '', version: 'v1', resource: 'pods' },
     namespace: 'ml',
     operation: 'CREATE',
-    userInfo: { username: 'system:serviceaccount:kube-system:job-controller', groups: ['system:authenticated'] },
+    userInfo: {
+      username: 'system:serviceaccount:kube-system:job-controller',
+      groups: ['system:authenticated'],
+    },
     object,
     oldObject: null,
     dryRun: false,
@@ -39,7 +47,11 @@ export function openCall({ port, ca }, path, options = {}) {
   const headers = { 'content-type': 'application/json' };
   const outgoing = request({ host: '127.0.0.1', port, ca, path, headers, agent: false, ...options });
   const reply = new Promise((resolve, reject) => outgoing.on('response', resolve).on('error', reject)).then(
-    async (response) => ({ status: response.statusCode, headers: response.headers, text: await text(response) }),
+    async (response) => ({
+      status: response.statusCode,
+      headers: response.headers,
+      text: await text(response),
+    }),
   );
   return { outgoing, reply };
 }
@@ -62,7 +74,9 @@ export async function admit(webhook, review, path = '/mutate?timeout=10s') {
 
 /** The count of reviews by result, from /metrics. */
 export async function reviewCounts(webhook) {
-  const series = (await call(webhook, '/metrics')).text.matchAll(/^preflight_injection_total{result="(\w+)"} (\d+)/gm);
+  const series = (await call(webhook, '/metrics')).text.matchAll(
+    /^preflight_injection_total{result="(\w+)"} (\d+)/gm,
+  );
   return Object.fromEntries([...series].map(([, result, count]) => [result, Number(count)]));
 }
 
