@@ -10,6 +10,8 @@ export interface NcclRow {
 export interface NcclTest {
   /** Such as `all_reduce_perf`. Older versions do not say. */
   collective?: string;
+  /** By its name, or else by the operation and root that its rows show. */
+  isAllReduce: boolean;
   /** The host of each rank. */
   hosts: string[];
   rows: NcclRow[];
@@ -17,12 +19,12 @@ export interface NcclTest {
   problem?: string;
 }
 
-/** Reads every test in a log of nccl-tests, with or without Slurm's rank prefixes. */
+/** Reads every test in a log of nccl-tests, with or without the rank prefixes of Slurm or Open MPI. */
 export function parseNcclTests(log: string): NcclTest[] {
   const sections: { collective?: string; lines: string[] }[] = [];
   let collective: string | undefined;
   for (const raw of log.split('\n')) {
-    const line = raw.trim().replace(/^\d+:\s+/, '');
+    const line = raw.trim().replace(/^(?:\d+:\s+|\[\d+,\d+\]<std(?:out|err)>:\s*)/, '');
     collective = /^# Collective test starting: (\S+)/.exec(line)?.[1] ?? collective;
     if (line.startsWith('# nThread ')) {
       sections.push({ collective, lines: [] });
@@ -30,19 +32,19 @@ export function parseNcclTests(log: string): NcclTest[] {
     }
     sections.at(-1)?.lines.push(line);
   }
-  return sections.map((section) => ({ collective: section.collective, ...readTest(section.lines) }));
+  return sections.map((section) => readTest(section.lines, section.collective));
 }
 
 /** The result at the largest size of the log's first all-reduce. Throws unless that ran to its end, correctly. */
 export function allReduceResult(log: string): NcclRow & { hosts: string[] } {
-  const test = parseNcclTests(log).find(({ collective }) => collective?.startsWith('all_reduce') ?? true);
+  const test = parseNcclTests(log).find(({ isAllReduce }) => isAllReduce);
   if (test?.problem) throw invalid(`all_reduce_perf ${test.problem}`);
   const last = test?.rows.at(-1);
   if (!test || !last) throw invalid('all_reduce_perf printed no results');
   return { ...last, hosts: test.hosts };
 }
 
-function readTest(lines: string[]): NcclTest {
+function readTest(lines: string[], collective: string | undefined): NcclTest {
   const hosts = lines.flatMap((line) => /^#\s+Rank\s+\d+ .*? on +(\S+) device/.exec(line)?.[1] ?? []);
   const header = lines.find((line) => /^#\s+size\s+count\s.*busbw/.test(line)) ?? '';
   const columns = header.split(/\s+/).slice(1);
@@ -51,7 +53,9 @@ function readTest(lines: string[]): NcclTest {
   const isWrong = table.some((cells) =>
     columns.some((name, at) => name === '#wrong' && Number(cells[at]) > 0),
   );
-  return { hosts, rows, problem: problemOf(lines, rows, isWrong) };
+  const isOther = table.some((cells) => cells[3] === 'none' || (columns[4] === 'root' && /^\d+$/.test(cells[4] ?? '')));
+  const isAllReduce = collective?.startsWith('all_reduce') ?? !isOther;
+  return { collective, isAllReduce, hosts, rows, problem: problemOf(lines, rows, isWrong) };
 }
 
 /** A row that a log line has split is left out. */
