@@ -1,5 +1,6 @@
 import { defineCommand } from './command.ts';
 import { exportOptions } from './export-options.ts';
+import { diagOptions } from './preflight-diag-options.ts';
 import { reportOptions, reportOutputs } from './shared-options.ts';
 
 export const options = {
@@ -40,6 +41,7 @@ export const options = {
     placeholder: 'FILE',
     description: 'Write why it failed to this file. Default: /dev/termination-log, where that exists',
   },
+  ...diagOptions,
   ...exportOptions,
   ...reportOptions,
 } as const;

@@ -65,14 +65,14 @@ const body = v.pipe(
     test_categories: v.nullish(v.array(v.nullable(category))),
   }),
 );
-const run = {
+const run = v.looseObject({
   'DCGM GPU Diagnostic': v.optional(body),
   'DCGM Diagnostic': v.optional(body),
   runtime_error: v.optional(v.string()),
-};
+});
 const output = v.looseObject({
-  ...run,
-  iterations: v.optional(v.array(v.nullable(v.looseObject(run)))),
+  ...run.entries,
+  iterations: v.optional(v.array(v.nullable(run))),
   'Overall Result': v.optional(status),
 });
 
@@ -89,8 +89,8 @@ export function parseDcgmDiagnosis(text: string, file: string): DcgmDiagnosis {
   // Blank lines in place of the prose keep the line numbers of errors right.
   const json = text.slice(0, start).replace(/[^\n]/g, '') + text.slice(start, end).replaceAll('\t', ' ');
   const value = checkShape(parseDocument(json, file), output);
-  const runs = [value, ...present(value.iterations)];
-  const bodies = runs.flatMap((one) => one['DCGM Diagnostic'] ?? one['DCGM GPU Diagnostic'] ?? []);
+  const runs: v.InferOutput<typeof run>[] = [value, ...present(value.iterations)];
+  const bodies = present(runs.map((one) => one['DCGM Diagnostic'] ?? one['DCGM GPU Diagnostic'] ?? null));
   if (bodies.length === 0) {
     throw invalid('there is no "DCGM Diagnostic" or "DCGM GPU Diagnostic" in the JSON', {
       at: { file },

@@ -53,7 +53,9 @@ function readTest(lines: string[], collective: string | undefined): NcclTest {
   const isWrong = table.some((cells) =>
     columns.some((name, at) => name === '#wrong' && Number(cells[at]) > 0),
   );
-  const isOther = table.some((cells) => cells[3] === 'none' || (columns[4] === 'root' && /^\d+$/.test(cells[4] ?? '')));
+  const isOther = table.some(
+    (cells) => cells[3] === 'none' || (columns[4] === 'root' && /^\d+$/.test(cells[4] ?? '')),
+  );
   const isAllReduce = collective?.startsWith('all_reduce') ?? !isOther;
   return { collective, isAllReduce, hosts, rows, problem: problemOf(lines, rows, isWrong) };
 }

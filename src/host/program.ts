@@ -125,8 +125,7 @@ export function abandon(child: ChildProcess): void {
 
 function signalGroup(child: ChildProcess, signal: NodeJS.Signals): void {
   try {
-    if (child.pid !== undefined)
-      process.kill(process.platform === 'win32' ? child.pid : -child.pid, signal);
+    if (child.pid !== undefined) process.kill(process.platform === 'win32' ? child.pid : -child.pid, signal);
   } catch {
     // It has ended already, or is not ours to kill.
   }

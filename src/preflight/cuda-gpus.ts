@@ -11,8 +11,12 @@ export async function cudaGpus({ env, gpus }: CheckContext): Promise<Gpu[]> {
       ({ index, uuid }) => String(index) === entry || (entry.startsWith('GPU-') && uuid?.startsWith(entry)),
     );
     if (gpu && !another) return gpu;
-    throw new AicrError('not-found', `"${entry}" in CUDA_VISIBLE_DEVICES is not one GPU that nvidia-smi lists`, {
-      remedy: 'List indexes or UUIDs of whole GPUs, or unset it.',
-    });
+    throw new AicrError(
+      'not-found',
+      `"${entry}" in CUDA_VISIBLE_DEVICES is not one GPU that nvidia-smi lists`,
+      {
+        remedy: 'List indexes or UUIDs of whole GPUs, or unset it.',
+      },
+    );
   });
 }

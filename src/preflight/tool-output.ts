@@ -8,6 +8,11 @@ export const graceMs = 5000;
 /** The end of what a tool printed, as evidence. */
 export function lastLines({ stdout, stderr }: ProgramRun): string[] {
   return [stdout, stderr]
-    .flatMap((text) => text.split('\n').filter((line) => line.trim()).slice(-15))
+    .flatMap((text) =>
+      text
+        .split('\n')
+        .filter((line) => line.trim())
+        .slice(-15),
+    )
     .map((line) => printable(redactText(line.slice(0, 300))));
 }

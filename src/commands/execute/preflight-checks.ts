@@ -7,8 +7,13 @@ import type { options } from '../preflight.ts';
 type Values = OptionValues<typeof options>;
 
 /** Each loads its check and reads its settings, so a bad one is refused before any check runs. */
-const loaders: Partial<Record<CheckName, (values: Values) => Promise<Check>>> = {
+const loaders: Record<CheckName, (values: Values) => Promise<Check>> = {
   quick: async (values) => (await import('../../preflight/quick/quick.ts')).quickCheck(values),
+  'dcgm-diag': async (values) => (await import('./preflight-diag.ts')).dcgmDiagFrom(values, process.env),
+  'nccl-loopback': async (values) =>
+    (await import('./preflight-diag.ts')).ncclLoopbackFrom(values, process.env),
+  'nccl-allreduce': async (values) =>
+    (await import('./preflight-diag.ts')).ncclAllReduceFrom(values, process.env),
 };
 
 export async function chooseChecks(values: Values): Promise<Record<string, Check>> {
@@ -21,11 +26,7 @@ export async function chooseChecks(values: Values): Promise<Record<string, Check
   if (values.checkTimeout === 0)
     throw invalid('--check-timeout cannot be 0', { remedy: "Leave it out for each check's own limit." });
   const checks: Record<string, Check> = {};
-  for (const name of names) {
-    const load = loaders[name];
-    if (!load) throw invalid(`the ${name} check is not available`);
-    checks[name] = await load(values);
-  }
+  for (const name of names) checks[name] = await loaders[name](values);
   return checks;
 }
 

@@ -74,7 +74,9 @@ function meeting(values: Values, env: Env): Meeting | undefined {
   }
   if (master !== undefined) {
     if (peers.length < 2 || new Set(peers).size < peers.length)
-      throw invalid('--peers needs two or more different machines', { remedy: 'Name each once, this one too.' });
+      throw invalid('--peers needs two or more different machines', {
+        remedy: 'Name each once, this one too.',
+      });
     const rank = whole(find('nodeRank'), 0, peers.length - 1) ?? ownRank(peers);
     const port = whole(find('masterPort', 'MASTER_PORT'), 1, 65_535) ?? defaultMasterPort;
     return { kind: 'peers', seat: { nodes: peers.length, rank, master, port } };
@@ -130,6 +132,9 @@ function operation(setting: Setting | undefined): string | undefined {
 
 function skipsBandwidth({ skipBandwidthCheck }: Values, env: Env): boolean {
   const label = 'SKIP_BANDWIDTH_CHECK';
-  const read = parseOptions({ skip: diagOptions.skipBandwidthCheck }, () => ({ label, texts: [env[label] ?? ''] }));
+  const read = parseOptions({ skip: diagOptions.skipBandwidthCheck }, () => ({
+    label,
+    texts: [env[label] ?? ''],
+  }));
   return skipBandwidthCheck === true || read.skip === true;
 }

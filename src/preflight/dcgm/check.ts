@@ -82,7 +82,9 @@ function asker(
       // On SIGTERM dcgmi stops its diagnostic in the engine, which SIGKILL would leave running.
       const run = await observeProgram('dcgmi', args, { timeoutMs, signal, graceMs });
       if (attempt >= attempts || !isTransient(run)) return run;
-      log.warn(`DCGM's host engine is ${isBusy(run) ? 'busy' : 'unreachable'} (try ${attempt} of ${attempts})`);
+      log.warn(
+        `DCGM's host engine is ${isBusy(run) ? 'busy' : 'unreachable'} (try ${attempt} of ${attempts})`,
+      );
       await sleep(retryMs, undefined, { signal });
     }
   };
@@ -100,11 +102,18 @@ function isTransient(run: ProgramRun): boolean {
 }
 
 function unfinished(run: ProgramRun, host: string): CheckResult {
-  const because = (problem: string, remedy: string): CheckResult => notTested(problem, remedy, lastLines(run));
+  const because = (problem: string, remedy: string): CheckResult =>
+    notTested(problem, remedy, lastLines(run));
   if (run.outcome === 'missing') return because(run.reason, 'Install DCGM, or leave out dcgm-diag.');
   if (run.outcome === 'timed-out')
-    return because(run.reason, 'Look for a hung GPU in the kernel log, or allow more time with --timeout.');
+    return because(
+      run.reason,
+      'Look for a hung GPU in the kernel log, or allow more time with --check-timeout.',
+    );
   if (isBusy(run))
-    return because(`the host engine at ${host} stayed busy`, 'Run again when the other diagnostic has ended.');
+    return because(
+      `the host engine at ${host} stayed busy`,
+      'Run again when the other diagnostic has ended.',
+    );
   return because(run.reason, `Check that nv-hostengine runs at ${host}, or set DCGM_HOSTENGINE_ADDR.`);
 }

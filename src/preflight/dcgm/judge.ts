@@ -82,7 +82,8 @@ function judgeResult(test: DcgmTest, { entity, status, errors }: DcgmResult, gpu
   const actions = fails ? faults.map(actionOf) : [];
   const action = gravestFirst.find((one) => actions.includes(one)) ?? 'NONE';
   const message = say(fails ? 'failed' : 'warned');
-  const remedy = faults.length > 0 ? remedies[action] : 'Turn persistence mode on: nvidia-smi -pm 1, as root.';
+  const remedy =
+    faults.length > 0 ? remedies[action] : 'Turn persistence mode on: nvidia-smi -pm 1, as root.';
   const event = dcgmEvent(message, {
     checkName: `DcgmDiagnostic${camelCase(test.name)}`,
     isFatal: action !== 'NONE',
@@ -90,7 +91,10 @@ function judgeResult(test: DcgmTest, { entity, status, errors }: DcgmResult, gpu
     errorCode: [...new Set(ids.map(errorCodeOf))],
     entitiesImpacted: entitiesOf(entity, gpu),
   });
-  return { findings: [{ ...finding, status: fails ? 'failed' : 'warning', message, remedy }], events: [event] };
+  return {
+    findings: [{ ...finding, status: fails ? 'failed' : 'warning', message, remedy }],
+    events: [event],
+  };
 }
 
 /** DCGM up to 3.2 numbers no error, but has a test for persistence mode alone. */

@@ -4,12 +4,19 @@ import type { CheckEvent, CheckResult } from '../check.ts';
 
 export const suite = 'dcgm-diag';
 
-export const testRule: Rule = { id: 'preflight/dcgm-test', description: 'Each DCGM test passes on each GPU.' };
-export const ranRule: Rule = { id: 'preflight/dcgm-ran', description: 'The DCGM diagnostic tests every GPU.' };
+export const testRule: Rule = {
+  id: 'preflight/dcgm-test',
+  description: 'Each DCGM test passes on each GPU.',
+};
+export const ranRule: Rule = {
+  id: 'preflight/dcgm-ran',
+  description: 'The DCGM diagnostic tests every GPU.',
+};
 
 export const remedies: Partial<Record<RecommendedAction, string>> = {
   NONE: 'This is often transient: run the check again, and look at cooling, power and the kernel log if it recurs.',
-  COMPONENT_RESET: 'Stop the work on the GPU and reset it (nvidia-smi --gpu-reset), then run the check again.',
+  COMPONENT_RESET:
+    'Stop the work on the GPU and reset it (nvidia-smi --gpu-reset), then run the check again.',
   RESTART_VM: 'Restart the machine, then run the check again.',
   RESTART_BM: 'Power-cycle the physical host, then run the check again.',
   CONTACT_SUPPORT:
@@ -39,7 +46,9 @@ export function notTested(
 ): CheckResult {
   const message = `Not tested: ${problem.replace(/\s+/g, ' ').replace(/[. ]+$/, '')}.`;
   return {
-    findings: [{ rule: ranRule, suite, name: 'DCGM diagnostic', status: 'failed', message, remedy, evidence }],
+    findings: [
+      { rule: ranRule, suite, name: 'DCGM diagnostic', status: 'failed', message, remedy, evidence },
+    ],
     events: [dcgmEvent(message, { errorCode: ['DCGM_NOT_TESTED'] })],
   };
 }

@@ -13,9 +13,7 @@ import { torchrun, type Benchmark } from './torchrun.ts';
 
 /** How the nodes find each other. */
 export type Meeting =
-  | ({ kind: 'gang' } & GangMount)
-  | { kind: 'peers'; seat: Seat }
-  | { kind: 'launcher'; command: string[] };
+  ({ kind: 'gang' } & GangMount) | { kind: 'peers'; seat: Seat } | { kind: 'launcher'; command: string[] };
 
 export interface AllReduceSettings extends Omit<Benchmark, 'sizes'> {
   /** In GB/s. Absent if any bandwidth will do. */
@@ -50,7 +48,11 @@ export function ncclAllReduce(settings: AllReduceSettings): Check {
       return await check(settings, context);
     } catch (error) {
       if (!(error instanceof AicrError)) throw error;
-      const fault = setupFault(reporter, error.problem, error.remedy ?? 'Mend that, and run the check again.');
+      const fault = setupFault(
+        reporter,
+        error.problem,
+        error.remedy ?? 'Mend that, and run the check again.',
+      );
       return failure(reporter, error.kind === 'timeout' ? { ...fault, code: gangTimeoutCode } : fault);
     }
   };
@@ -68,29 +70,48 @@ async function check(settings: AllReduceSettings, context: CheckContext): Promis
     case 'peers':
       return takeSeat(meeting.seat, settings, context);
     case 'gang':
-      return inGang(meeting, waitMs, context, (seat, signal) => takeSeat(seat, settings, { ...context, signal }));
+      return inGang(meeting, waitMs, context, (seat, signal) =>
+        takeSeat(seat, settings, { ...context, signal }),
+      );
     case undefined:
-      throw invalid('it has no peers', { remedy: 'Give --peers or --launcher, or run it in a pod of a gang.' });
+      throw invalid('it has no peers', {
+        remedy: 'Give --peers or --launcher, or run it in a pod of a gang.',
+      });
   }
 }
 
-async function takeSeat(seat: Seat, settings: AllReduceSettings, context: CheckContext): Promise<CheckResult> {
+async function takeSeat(
+  seat: Seat,
+  settings: AllReduceSettings,
+  context: CheckContext,
+): Promise<CheckResult> {
   const { nodes, rank } = seat;
-  if (rank >= nodes) {
-    const message = `This pod has rank ${rank}, and the gang's all-reduce is among its first ${nodes}.`;
-    const { suite } = reporter;
-    return { findings: [{ rule: ranRule, suite, name: 'all-reduce', status: 'skipped', message }], events: [] };
-  }
+  if (rank >= nodes) return sitOut(seat);
   const { threshold, waitMs, sizes = defaultSizes } = settings;
   const { signal, timeoutMs = defaultLimitMs } = context;
   const gpus = await cudaGpus(context);
   context.log.info(`Joining the all-reduce as node ${rank} of ${nodes}, at ${seat.master} port ${seat.port}`);
-  const run = await torchrun({ ...settings, sizes }, { seat, gpuCount: gpus.length, waitMs, timeoutMs, signal });
+  const run = await torchrun(
+    { ...settings, sizes },
+    { seat, gpuCount: gpus.length, waitMs, timeoutMs, signal },
+  );
   const result = readTorchRun(reporter, run, { gpus, sizes });
   if ('problem' in result) return failure(reporter, { ...result, evidence: lastLines(run) });
   const across = `${result.ranks} ${result.ranks === 1 ? 'GPU' : 'GPUs'} of ${nodes} ${nodes === 1 ? 'node' : 'nodes'}`;
   // Every node fails, but one slow link must not have the whole gang's nodes quarantined.
   return judgeBandwidth(reporter, { ...result, across, threshold, takesBlame: rank === 0 });
+}
+
+function sitOut({ nodes, rank }: Seat): CheckResult {
+  const common = { rule: ranRule, suite: reporter.suite };
+  const message = `The gang's first ${nodes} pods run the all-reduce, so this one is not tested.`;
+  return {
+    findings: [
+      { ...common, name: 'gang', status: 'passed', message: `This pod joined its gang, with rank ${rank}.` },
+      { ...common, name: 'all-reduce', status: 'skipped', message },
+    ],
+    events: [],
+  };
 }
 
 async function launch(
@@ -103,8 +124,26 @@ async function launch(
   let hosts: string[] = [];
   for (const bytes of sizes) {
     const size = `${bytes / MiB}M`;
-    const args = ['-b', size, '-e', size, '-g', 1, '-n', iterations, '-w', warmups, '-o', operation, '-d', 'float'];
-    const result = await runPerf(reporter, [...command, ...args.map(String)], bytes, { ...context, timeoutMs });
+    const args = [
+      '-b',
+      size,
+      '-e',
+      size,
+      '-g',
+      1,
+      '-n',
+      iterations,
+      '-w',
+      warmups,
+      '-o',
+      operation,
+      '-d',
+      'float',
+    ];
+    const result = await runPerf(reporter, [...command, ...args.map(String)], bytes, {
+      ...context,
+      timeoutMs,
+    });
     if ('problem' in result) return result;
     rows.push(...result.rows);
     hosts = result.hosts;
@@ -117,7 +156,8 @@ function judgePerf(result: PerfResult | Fault, { threshold }: AllReduceSettings)
   const { rows, hosts } = result;
   const across = describeRanks(hosts);
   if (new Set(hosts).size < 2) {
-    const remedy = 'Build nccl-tests with MPI=1 and launch it on several nodes. For one node, use nccl-loopback.';
+    const remedy =
+      'Build nccl-tests with MPI=1 and launch it on several nodes. For one node, use nccl-loopback.';
     return failure(reporter, setupFault(reporter, `it ran only on ${across}`, remedy));
   }
   return judgeBandwidth(reporter, { rows, ranks: hosts.length, across, threshold, takesBlame: true });

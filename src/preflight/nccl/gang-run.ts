@@ -17,7 +17,10 @@ export async function inGang<T>(
       if (hasMoved(seat, mount, context)) moved.abort();
     }, mount.pollMs);
     try {
-      return await work(seat, context.signal ? AbortSignal.any([context.signal, moved.signal]) : moved.signal);
+      return await work(
+        seat,
+        context.signal ? AbortSignal.any([context.signal, moved.signal]) : moved.signal,
+      );
     } catch (error) {
       if (!moved.signal.aborted || context.signal?.aborted) throw error;
       context.log.warn("The gang's first pod was replaced, so the all-reduce starts again");

@@ -49,7 +49,9 @@ export function findSeat(gang: GangData, env: CheckContext['env']): Seat | strin
   const self = peers.find((peer) => peer.name === name && (!env.POD_IP || peer.ip === env.POD_IP));
   if (self && nodes > 0 && self.rank >= nodes) return { nodes, rank: self.rank, master, port };
 
-  const members = peers.filter((peer) => (nodes === 0 || peer.rank < nodes) && (peer === self || peer.name !== name));
+  const members = peers.filter(
+    (peer) => (nodes === 0 || peer.rank < nodes) && (peer === self || peer.name !== name),
+  );
   const [first, ...others] = members.filter(({ checks }) => checks !== undefined);
   const odd = others.find(({ checks }) => checks !== first?.checks);
   if (first && odd) {

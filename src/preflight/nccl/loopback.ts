@@ -18,7 +18,9 @@ const defaultLimitMs = 5 * 60_000;
 export function ncclLoopback(settings: LoopbackSettings): Check {
   return async (context) => {
     const reporter = reporterFor(context.nodeName);
-    return context.saved ? judgeSaved(reporter, settings, context.saved.text) : measure(reporter, settings, context);
+    return context.saved
+      ? judgeSaved(reporter, settings, context.saved.text)
+      : measure(reporter, settings, context);
   };
 }
 
@@ -38,7 +40,10 @@ async function measure(
   const ranks = result.hosts.length;
   if (ranks !== gpus.length) {
     const problem = `${program} used ${ranks} of ${gpus.length} GPUs`;
-    return failure(reporter, setupFault(reporter, problem, 'Check that it is given its arguments unchanged.'));
+    return failure(
+      reporter,
+      setupFault(reporter, problem, 'Check that it is given its arguments unchanged.'),
+    );
   }
   const indexes = `${ranks === 1 ? 'GPU' : 'GPUs'} ${gpus.map(({ index }) => index).join(', ')}`;
   return judgeBandwidth(reporter, { rows: result.rows, ranks, across: indexes, threshold, takesBlame: true });
@@ -61,7 +66,7 @@ function reporterFor(nodeName: string): Reporter {
     event: {
       checkName: 'NCCLLoopbackTest',
       componentClass: 'GPU',
-      entitiesImpacted: [{ entityType: 'NODE', entityValue: nodeName }],
+      entitiesImpacted: nodeName ? [{ entityType: 'NODE', entityValue: nodeName }] : [],
     },
     codes: { slow: 'NCCL_BW_DEGRADED', broken: error, hung: error, wrong: error, setup: error },
     remedy:

@@ -45,7 +45,10 @@ const bandwidthRule: Rule = {
 export const wrongValuesRemedy =
   'Take the machine out of service, as it corrupts data, and run dcgm-diag at level 3 to find the GPU.';
 
-export function failure(reporter: Reporter, { code, problem, remedy, isFatal, evidence }: Fault): CheckResult {
+export function failure(
+  reporter: Reporter,
+  { code, problem, remedy, isFatal, evidence }: Fault,
+): CheckResult {
   const message = `The all-reduce did not pass: ${problem.replace(/\.$/, '')}.`;
   const { suite } = reporter;
   return {
@@ -63,11 +66,21 @@ export function judgeBandwidth(reporter: Reporter, measurement: Measurement): Ch
     const common = { rule: bandwidthRule, suite: reporter.suite, name: `all-reduce of ${formatSize(bytes)}` };
     const lead = `The ${common.name} on ${across}`;
     if (ranks === 1)
-      return { ...common, status: 'passed', message: `${lead} completed. One GPU has no bandwidth to judge.` };
+      return {
+        ...common,
+        status: 'passed',
+        message: `${lead} completed. One GPU has no bandwidth to judge.`,
+      };
     if (threshold === undefined)
-      return { ...common, status: 'passed', found, message: `${lead} reached ${found}, which is not judged.` };
+      return {
+        ...common,
+        status: 'passed',
+        found,
+        message: `${lead} reached ${found}, which is not judged.`,
+      };
     const judged = { ...common, found, expected: `>= ${threshold} GB/s` };
-    if (busBandwidth >= threshold) return { ...judged, status: 'passed', message: `${lead} reached ${found}.` };
+    if (busBandwidth >= threshold)
+      return { ...judged, status: 'passed', message: `${lead} reached ${found}.` };
     const message = `${lead} reached ${found}, below ${threshold} GB/s.`;
     return { ...judged, status: 'failed', message, remedy: reporter.remedy };
   });

@@ -63,7 +63,9 @@ export function readPerf(reporter: Reporter, log: string, { sizes, orLargest }: 
   for (const size of sizes) {
     const isThere = all.some((row) => row.bytes === size);
     const bytes = isThere || !orLargest ? size : all.reduce((most, row) => Math.max(most, row.bytes), 0);
-    const [slowest] = all.filter((row) => row.bytes === bytes).sort((a, b) => a.busBandwidth - b.busBandwidth);
+    const [slowest] = all
+      .filter((row) => row.bytes === bytes)
+      .sort((a, b) => a.busBandwidth - b.busBandwidth);
     if (!slowest) {
       const problem = `the output has no readable row for ${formatSize(size)}`;
       return setupFault(reporter, problem, 'Choose a size that was measured and that fits in GPU memory.');

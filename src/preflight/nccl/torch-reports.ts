@@ -60,7 +60,11 @@ export function readTorchRun(
     const silent = gpus.findIndex((_, at) => !ofSize.some((report) => report.gpu === at));
     if (silent >= 0) {
       const problem = `torchrun printed no result of ${nameOf(silent)} for ${formatSize(bytes)}`;
-      return setupFault(reporter, problem, "Check that nothing redirects the output of torchrun's processes.");
+      return setupFault(
+        reporter,
+        problem,
+        "Check that nothing redirects the output of torchrun's processes.",
+      );
     }
     const seconds = Math.max(...ofSize.map((report) => report.seconds));
     rows.push({ bytes, busBandwidth: ((bytes / seconds / 1e9) * 2 * (ranks - 1)) / ranks });
@@ -68,19 +72,31 @@ export function readTorchRun(
   return { rows, ranks };
 }
 
-function faultOf(reporter: Reporter, run: ProgramRun, reports: Report[], nameOf: (at: number) => string): Fault {
+function faultOf(
+  reporter: Reporter,
+  run: ProgramRun,
+  reports: Report[],
+  nameOf: (at: number) => string,
+): Fault {
   const { codes, remedy } = reporter;
   const failed = reports.find((report) => report.stage === 'failed');
   const error = failed && redactText(failed.error).replace(/\s+/g, ' ');
   const problem = failed ? `the process of ${nameOf(failed.gpu)} stopped with ${error ?? ''}` : run.reason;
-  const isTimeout = run.outcome === 'timed-out' || /timed out|(?:socket|wait|collective operation) timeout|TimeoutError/i.test(error ?? run.stderr);
+  const isTimeout =
+    run.outcome === 'timed-out' ||
+    /timed out|(?:socket|wait|collective operation) timeout|TimeoutError/i.test(error ?? run.stderr);
   if (reports.some(({ stage }) => stage === 'started')) {
-    if (error?.includes('out of memory')) return setupFault(reporter, problem, 'Choose smaller message sizes.');
+    if (error?.includes('out of memory'))
+      return setupFault(reporter, problem, 'Choose smaller message sizes.');
     return { code: isTimeout ? codes.hung : codes.broken, problem, remedy, isFatal: true };
   }
   // torchrun starts its processes only when every node has arrived, so no GPU has been used yet.
   if (failed || !isTimeout)
-    return setupFault(reporter, problem, 'Check that PyTorch with CUDA is installed, and the master port is free.');
+    return setupFault(
+      reporter,
+      problem,
+      'Check that PyTorch with CUDA is installed, and the master port is free.',
+    );
   return {
     code: gangTimeoutCode,
     problem: 'not every node joined torchrun in time',
