@@ -1,4 +1,4 @@
-# Judges the GPU machine that the runner is on: its driver, kernel and OS, and its cluster's version.
+# Judges the GPU machine that the runner is on: its GPUs' health, its driver, kernel and OS, and its cluster's version.
 # The machine must be a node of that cluster. If their names differ, set NODE_NAME in the runner's environment.
 # It has no pull_request trigger, which would let a pull request run its own code on that machine.
 name: GPU runner
@@ -20,7 +20,13 @@ jobs:
       - uses: actions/checkout@v5
         with:
           persist-credentials: false
+      # To gate a costly job, make this its first step. It needs no checkout and no cluster.
+      - uses: OWNER/aicr-actions/actions/preflight@main
+        with:
+          check: quick # add dcgm-diag and nccl-loopback where their tools are installed
+          # expected-gpus: 8 # without it, a GPU that has vanished goes unnoticed
       - id: check
+        if: ${{ !cancelled() }}
         uses: OWNER/aicr-actions@main
         with:
           source: host

@@ -7,7 +7,7 @@ import type { Check, CheckContext, CheckResult, Gpu } from './check.ts';
 export interface PreflightOptions extends Partial<Omit<CheckContext, 'gpus'>> {
   /** By name, in the order to run them. */
   checks: Readonly<Record<string, Check>>;
-  /** Warnings fail. Their events stay as they are. */
+  /** Warnings fail, though their events do not become fatal. */
   strict?: boolean;
   processingStrategy?: ProcessingStrategy;
 }
@@ -33,14 +33,13 @@ export async function runPreflight(options: PreflightOptions): Promise<Preflight
   const events: HealthEvent[] = [];
   for (const [name, check] of Object.entries(checks)) {
     log.debug('running a check', { check: name });
-    const result = await runCheck(name, check, context);
+    const judged = await runCheck(name, check, context);
+    const result = strict ? strictly(judged) : judged;
     const origin = { agent: `preflight-${name}`, nodeName, generatedTimestamp: new Date().toISOString() };
     events.push(...result.events.map((event) => ({ ...event, ...origin, processingStrategy })));
     facts.push(...(result.facts ?? []).filter(([label]) => !facts.some(([known]) => known === label)));
-    for (const finding of result.findings) {
-      const status = strict && finding.status === 'warning' ? 'failed' : finding.status;
-      findings.push({ nodes: nodeName ? [nodeName] : undefined, ...finding, status });
-    }
+    const nodes = nodeName ? [nodeName] : undefined;
+    findings.push(...result.findings.map((finding) => ({ nodes, ...finding })));
   }
   if (findings.length === 0) findings.push(...notTested('preflight', 'No check was chosen.').findings);
   return { report: { command: 'preflight', facts, findings, start, stop: Date.now() }, events };
@@ -56,6 +55,15 @@ async function runCheck(name: string, check: Check, context: CheckContext): Prom
     if (context.signal?.aborted || !(error instanceof AicrError)) throw error;
     return notTested(name, `The ${name} check could not run: ${error.problem}.`, error.remedy);
   }
+}
+
+function strictly(result: CheckResult): CheckResult {
+  if (!result.findings.some(({ status }) => status === 'warning')) return result;
+  return {
+    ...result,
+    findings: result.findings.map((finding) => finding.status === 'warning' ? { ...finding, status: 'failed' } : finding),
+    events: result.events.filter(({ isHealthy }) => !isHealthy),
+  };
 }
 
 function notTested(suite: string, message: string, remedy?: string): CheckResult {

@@ -9,6 +9,7 @@ import { faultResult, findingOf, withoutEvents, type Topic } from './results.ts'
 import { stateItems } from './state-items.ts';
 
 const presence: Topic = { id: 'lost', name: 'GPU answers', sound: 'The GPU answers the driver.' };
+const reporting: Topic = { id: 'readings', name: 'Health readings', sound: 'The GPU reports on its health.' };
 
 export function judgeGpu(listed: SmiGpu, gpu: Gpu, processes?: GpuProcess[]): CheckResult[] {
   const absence = absenceOf(listed, gpu);
@@ -18,8 +19,8 @@ export function judgeGpu(listed: SmiGpu, gpu: Gpu, processes?: GpuProcess[]): Ch
   const results = items.map((item) => judgeItem(item, listed, gpu, processes));
   const isSilent = results.every(({ findings }) => findings.every(({ status }) => status === 'skipped'));
   const fix = advice('Use a driver that reports more, or test the GPU with --check dcgm-diag.');
-  const faults = isSilent ? [warning('GPU_HEALTH_UNREPORTED', 'reports nothing of its health', fix)] : [];
-  return [faultResult(presence, faults, gpu), ...results];
+  const silence = warning('GPU_HEALTH_UNREPORTED', 'reports nothing of its health', fix);
+  return [faultResult(presence, [], gpu), ...results, ...(isSilent ? [faultResult(reporting, [silence], gpu)] : [])];
 }
 
 function absenceOf({ lost, element }: SmiGpu, { uuid }: Gpu): Fault | undefined {

@@ -7,7 +7,7 @@ export type Topic = Pick<Item, 'id' | 'name' | 'sound'>;
 
 export function findingOf(topic: Topic, status: Finding['status'], message: string, gpu?: Gpu): Finding {
   const rule = { id: `preflight/quick/${topic.id}`, description: topic.sound };
-  return { rule, suite: 'quick', name: topic.name, subject: gpu && describeGpu(gpu), status, message };
+  return { rule, suite: 'quick', name: topic.name, subject: gpu && `GPU ${gpu.index}`, status, message };
 }
 
 export function withoutEvents(finding: Finding): CheckResult {
@@ -45,7 +45,7 @@ function entitiesOf({ uuid, pciAddress }: Gpu): CheckEvent['entitiesImpacted'] {
 export const healthyEvent: CheckEvent = {
   componentClass: 'GPU',
   checkName: 'GpuQuickCheck',
-  message: 'nvidia-smi shows no fault.',
+  message: 'nvidia-smi shows no failure.',
   isFatal: false,
   isHealthy: true,
   recommendedAction: 'NONE',
