@@ -61,7 +61,9 @@ function strictly(result: CheckResult): CheckResult {
   if (!result.findings.some(({ status }) => status === 'warning')) return result;
   return {
     ...result,
-    findings: result.findings.map((finding) => finding.status === 'warning' ? { ...finding, status: 'failed' } : finding),
+    findings: result.findings.map((finding) =>
+      finding.status === 'warning' ? { ...finding, status: 'failed' } : finding,
+    ),
     events: result.events.filter(({ isHealthy }) => !isHealthy),
   };
 }

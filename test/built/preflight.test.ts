@@ -36,9 +36,11 @@ describe.each(runtimes)('on $name', ({ node }) => {
       { node, env: machine(faulty, { NODE_NAME: 'gpu-7' }) },
     );
     expect(code).toBe(8);
-    for (const text of [stdout, files.c, files.s, files.j, files.m, files.why, events]) expect(text).toContain(uuidOf(1));
+    for (const text of [stdout, files.c, files.s, files.j, files.m, files.why, events])
+      expect(text).toContain(uuidOf(1));
     expect(files.why).toMatch(/^Failed: 1 failed.*\nGPU 1 .* 2 uncorrectable ECC errors .* reset it/);
-    for (const part of ['"nodeName":"gpu-7"', '"isFatal":true', 'DCGM_FR_VOLATILE_DBE_DETECTED']) expect(events).toContain(part);
+    for (const part of ['"nodeName":"gpu-7"', '"isFatal":true', 'DCGM_FR_VOLATILE_DBE_DETECTED'])
+      expect(events).toContain(part);
   });
 });
 
@@ -64,7 +66,9 @@ it('fails without nvidia-smi', async () => {
 });
 
 it('judges saved output, and lays its faults on no node', async () => {
-  const { code, events } = await preflight('--from - --event-log events --cluster-name lab', { input: faulty });
+  const { code, events } = await preflight('--from - --event-log events --cluster-name lab', {
+    input: faulty,
+  });
   expect(code).toBe(8);
   expect(events).toContain('"nodeName":""');
 });
@@ -89,14 +93,20 @@ it.each([
 
 describe('the action', () => {
   it('passes a healthy runner', async () => {
-    const { code, outputs } = await runAction('preflight', { 'expected-gpus': '2' }, { env: machine(healthy) });
+    const { code, outputs } = await runAction(
+      'preflight',
+      { 'expected-gpus': '2' },
+      { env: machine(healthy) },
+    );
     expect(code).toBe(0);
     expect(outputs).toMatchObject({ status: 'passed', failed: '0' });
   });
 
   it('annotates a fault and fails the step', async () => {
     const inputs = { 'termination-log': join(scratch(), 'why') };
-    const { code, outputs, annotations, summary } = await runAction('preflight', inputs, { env: machine(faulty) });
+    const { code, outputs, annotations, summary } = await runAction('preflight', inputs, {
+      env: machine(faulty),
+    });
     expect(code).toBe(8);
     expect(outputs).toMatchObject({ status: 'failed', failed: '1' });
     expect(annotations[0]).toMatchObject({ level: 'error', message: expect.stringContaining(uuidOf(1)) });

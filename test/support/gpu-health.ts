@@ -13,7 +13,9 @@ const healthy = {
   'remapped_rows/remapped_row_pending': 'No',
   'remapped_rows/remapped_row_failure': 'No',
   'retired_pages/pending_retirement': 'N/A',
-  ...Object.fromEntries(slowdowns.map((name) => [`clocks_event_reasons/clocks_event_reason_${name}`, 'Not Active'])),
+  ...Object.fromEntries(
+    slowdowns.map((name) => [`clocks_event_reasons/clocks_event_reason_${name}`, 'Not Active']),
+  ),
   'temperature/gpu_temp': '35 C',
   'temperature/gpu_temp_tlimit': '52 C',
   'pci/pci_gpu_link_info/link_widths/max_link_width': '16x',

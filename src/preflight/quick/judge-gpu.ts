@@ -20,7 +20,11 @@ export function judgeGpu(listed: SmiGpu, gpu: Gpu, processes?: GpuProcess[]): Ch
   const isSilent = results.every(({ findings }) => findings.every(({ status }) => status === 'skipped'));
   const fix = advice('Use a driver that reports more, or test the GPU with --check dcgm-diag.');
   const silence = warning('GPU_HEALTH_UNREPORTED', 'reports nothing of its health', fix);
-  return [faultResult(presence, [], gpu), ...results, ...(isSilent ? [faultResult(reporting, [silence], gpu)] : [])];
+  return [
+    faultResult(presence, [], gpu),
+    ...results,
+    ...(isSilent ? [faultResult(reporting, [silence], gpu)] : []),
+  ];
 }
 
 function absenceOf({ lost, element }: SmiGpu, { uuid }: Gpu): Fault | undefined {

@@ -10,7 +10,11 @@ import { hasSamples, listSamples, readSample } from '../../support/samples.ts';
 /** With no text, it runs nvidia-smi. */
 async function judge(text, { expectedGpus, ...options } = {}) {
   const saved = text === undefined ? undefined : { file: 'smi.xml', text };
-  const { report, events } = await runPreflight({ checks: { quick: quickCheck({ expectedGpus }) }, saved, ...options });
+  const { report, events } = await runPreflight({
+    checks: { quick: quickCheck({ expectedGpus }) },
+    saved,
+    ...options,
+  });
   const faults = events.filter(({ isHealthy }) => !isHealthy);
   return {
     verdict: verdictOf(report),
@@ -37,8 +41,13 @@ describe('a fault of one GPU', () => {
     ['gpu_recovery_action', 'Drain P2P', 'failed', 'GPU_RECOVERY_REQUIRED', support],
     ['gpu_reset_status/reset_required', 'Yes', 'failed', 'GPU_RESET_REQUIRED', reset],
     ['gpu_reset_status/drain_and_reset_recommended', 'Yes', 'failed', 'GPU_RESET_REQUIRED', reset],
-    ...['dram_uncorrectable', 'sram_uncorrectable', 'sram_uncorrectable_parity', 'sram_uncorrectable_secded', 'double_bit/total'].map(
-      (name) => [`${volatile}/${name}`, '1', 'failed', 'DCGM_FR_VOLATILE_DBE_DETECTED', reset]),
+    ...[
+      'dram_uncorrectable',
+      'sram_uncorrectable',
+      'sram_uncorrectable_parity',
+      'sram_uncorrectable_secded',
+      'double_bit/total',
+    ].map((name) => [`${volatile}/${name}`, '1', 'failed', 'DCGM_FR_VOLATILE_DBE_DETECTED', reset]),
     ['ecc_errors/aggregate/sram_threshold_exceeded', 'Yes', 'failed', 'DCGM_FR_SRAM_THRESHOLD', support],
     ['ecc_errors/unrepairable_memory', 'Yes', 'failed', 'GPU_MEMORY_UNREPAIRABLE', support],
     ['ecc_errors/channel_repair_pending', 'Yes', 'warning', 'GPU_REPAIR_PENDING', reset],
@@ -173,8 +182,16 @@ describe('the machine', () => {
     ['nothing', '', 'NVIDIA_SMI_UNREADABLE'],
     ['half a report', two.slice(0, two.length / 2), 'NVIDIA_SMI_UNREADABLE'],
     ['an empty GPU', smiXml('<gpu id="0"></gpu>'), 'GPU_VALUE_UNREADABLE'],
-    ['a GPU with no handle', `Unable to determine the device handle for GPU2: Unknown Error\n${two}`, 'DCGM_FR_FALLEN_OFF_BUS'],
-    ['a corrupt infoROM', `${two}WARNING: infoROM is corrupted at gpu 0000:10:00.0\n`, 'DCGM_FR_CORRUPT_INFOROM'],
+    [
+      'a GPU with no handle',
+      `Unable to determine the device handle for GPU2: Unknown Error\n${two}`,
+      'DCGM_FR_FALLEN_OFF_BUS',
+    ],
+    [
+      'a corrupt infoROM',
+      `${two}WARNING: infoROM is corrupted at gpu 0000:10:00.0\n`,
+      'DCGM_FR_CORRUPT_INFOROM',
+    ],
   ])('fails on %s', async (_, text, code) => {
     expect(await judge(text)).toMatchObject({ verdict: 'failed', events: [{ errorCode: [code] }] });
   });
@@ -193,7 +210,9 @@ describe('nvidia-smi', () => {
   ])('fails the check with exit status %i', async (status, code, action) => {
     onlyPrograms({ 'nvidia-smi': `echo It broke.; exit ${status}` });
     expect(await judge()).toMatchObject({
-      problems: [{ status: 'failed', message: expect.stringContaining(`(exit status ${status}): It broke.`) }],
+      problems: [
+        { status: 'failed', message: expect.stringContaining(`(exit status ${status}): It broke.`) },
+      ],
       events: [{ errorCode: [code], recommendedAction: action, isFatal: action !== 'NONE' }],
     });
   });
@@ -235,7 +254,10 @@ describe.skipIf(!hasSamples)('the corpus', () => {
     const { verdict, faults } = await judge(readSample('nvidia-smi', file));
     const fatal = faults
       .filter(({ isFatal }) => isFatal)
-      .map(({ errorCode, entitiesImpacted }) => `${errorCode[0]} on ${entitiesImpacted[1].entityValue.split(':')[1]}`);
+      .map(
+        ({ errorCode, entitiesImpacted }) =>
+          `${errorCode[0]} on ${entitiesImpacted[1].entityValue.split(':')[1]}`,
+      );
     expect([...new Set(fatal)]).toEqual(expected[file] ?? []);
     expect(verdict).toBe(file in expected ? 'failed' : 'passed');
   });

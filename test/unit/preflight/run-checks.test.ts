@@ -7,7 +7,13 @@ const giving =
   (...statuses) =>
   () =>
     Promise.resolve({
-      findings: statuses.map((status) => ({ rule: { id: 'r' }, suite: 's', name: 'n', status, message: 'm' })),
+      findings: statuses.map((status) => ({
+        rule: { id: 'r' },
+        suite: 's',
+        name: 'n',
+        status,
+        message: 'm',
+      })),
       events: [{ isHealthy: true }],
     });
 
@@ -23,12 +29,18 @@ it.each([
 
 it('fails a check that cannot run, not fatally, and goes on to the next', async () => {
   const broken = () => Promise.reject(new AicrError('unavailable', 'no tool', { remedy: 'Get it.' }));
-  const { report, events } = await runPreflight({ checks: { a: broken, b: giving('passed') }, nodeName: 'n1' });
+  const { report, events } = await runPreflight({
+    checks: { a: broken, b: giving('passed') },
+    nodeName: 'n1',
+  });
   expect(report.findings).toMatchObject([
     { status: 'failed', message: 'The a check could not run: no tool.', remedy: 'Get it.', nodes: ['n1'] },
     { status: 'passed' },
   ]);
-  expect(events).toMatchObject([{ agent: 'preflight-a', isFatal: false, isHealthy: false }, { agent: 'preflight-b' }]);
+  expect(events).toMatchObject([
+    { agent: 'preflight-a', isFatal: false, isHealthy: false },
+    { agent: 'preflight-b' },
+  ]);
 });
 
 it('fails warnings only when strict, and then does not call the machine healthy', async () => {
