@@ -1,6 +1,6 @@
 import { AicrError } from '../../core/errors.ts';
 import { parseNvidiaSmi, textAt, type SmiGpu, type SmiLog } from '../../host/nvidia-smi.ts';
-import { complaint, runProgram } from '../../host/program.ts';
+import { complaint, observeProgram } from '../../host/program.ts';
 import type { CheckContext, Gpu } from '../check.ts';
 import { advice, failure, reboot, remedies, reset, support, type Fault } from './fault.ts';
 
@@ -40,8 +40,8 @@ export async function queryGpus({
   saved,
 }: QueryContext): Promise<Answer> {
   if (saved) return answerOf(saved.text);
-  const result = await runProgram('nvidia-smi', ['-q', '-x'], { timeoutMs, signal });
-  if (result.outcome === 'succeeded') return answerOf(result.stdout, result.stderr);
+  const result = await observeProgram('nvidia-smi', ['-q', '-x'], { timeoutMs, signal });
+  if (result.status !== undefined) return answerOf(result.stdout, result.stderr, result.status);
   const problem = result.reason.replace(/^nvidia-smi /, '');
   const fault =
     result.outcome === 'timed-out'
