@@ -29,7 +29,16 @@ export function checksOf(given: Given, ownImage: string | undefined): CheckTempl
         refuse([...path, 'image'], 'is missing', 'Add it, or give --image.'),
       imagePullPolicy: rest.imagePullPolicy ?? image?.pullPolicy,
     };
+    // The image alone prints its help, which would pass on any machine.
+    if (container.image === ownImage && !container.command?.length && !container.args?.length)
+      refuse(
+        path,
+        'runs the image of the webhook with no command',
+        'Add "command: [aicr, preflight]", or another image.',
+      );
     const needsGang = runs(container, 'nccl-allreduce');
+    if (needsGang && ['quick', 'dcgm-diag', 'nccl-loopback'].some((other) => runs(container, other)))
+      warn(path, 'runs nccl-allreduce, so its other checks are left out of pods in no gang too');
     if (needsGang) container.env = overridden(container.env ?? [], chart.ncclAllreduceExtraEnv ?? []);
     if (runs(container, 'dcgm-diag')) container.env = overridden(dcgmVariables(given), container.env ?? []);
     return { container, defaultEnabled, needsGang };

@@ -1,11 +1,12 @@
 import { posix } from 'node:path';
 import { parseDuration } from '../../core/duration.ts';
+import { compileExpression } from '../../health/policies/cel.ts';
 import { defaultMinCountExpr, gangVolumeName, type GangDiscovery } from '../gang/identity.ts';
 import type { CheckTemplate, GangCoordination } from './config.ts';
 import { defaults, sharedMemoryVolume, socketVolume, topologyVolume } from './defaults.ts';
 import { firstRepeat, type Given } from './given.ts';
 
-export function discoveryOf({ chart, refuse }: Given): GangDiscovery | undefined {
+export function discoveryOf({ chart, locate, refuse }: Given): GangDiscovery | undefined {
   const { name, annotationKeys = [], labelKeys = [], podGroupGVR, minCountExpr } = chart.gangDiscovery ?? {};
   const hasKeys = annotationKeys.length + labelKeys.length > 0;
   if (!name && !hasKeys && !podGroupGVR && !minCountExpr) return undefined;
@@ -14,12 +15,17 @@ export function discoveryOf({ chart, refuse }: Given): GangDiscovery | undefined
   if (!name) return lacks('a name');
   if (!hasKeys) return lacks('a key in annotationKeys or labelKeys');
   if (!podGroupGVR) return lacks('podGroupGVR');
+  const source = minCountExpr?.trim() ? minCountExpr : defaultMinCountExpr;
+  // Compiled here too, so that a fault has its line and shows before the webhook is deployed.
+  const path = ['gangDiscovery', 'minCountExpr'];
+  if (compileExpression(source, path.join('.'), () => locate(path), 'podGroup').lookups.length)
+    refuse(path, 'calls lookup()', 'Take the size from "podGroup" alone.');
   return {
     name,
     annotationKeys,
     labelKeys,
     podGroupGVR,
-    minCountExpr: minCountExpr?.trim() ? minCountExpr : defaultMinCountExpr,
+    minCountExpr: source,
   };
 }
 

@@ -1,3 +1,4 @@
+import type { Position } from '../../core/errors.ts';
 import type { Path } from '../../documents/value.ts';
 import type { ChartValues, GlobalValues } from './schema.ts';
 
@@ -5,6 +6,7 @@ import type { ChartValues, GlobalValues } from './schema.ts';
 export interface Given {
   chart: ChartValues;
   global: GlobalValues;
+  locate: (path: Path) => Position;
   /** `problem` continues a sentence that starts with the setting's name. */
   refuse: (path: Path, problem: string, remedy: string) => never;
   warn: (path: Path, problem: string) => void;

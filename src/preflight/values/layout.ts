@@ -49,6 +49,7 @@ export function givenIn(document: Document, log: Logger): Given {
   return {
     chart,
     global,
+    locate: (path) => document.locate([...base, ...path]),
     warn: (path, problem) => {
       warnAt([...base, ...path], problem);
     },

@@ -6,8 +6,7 @@ import * as kube from './kube-fields.ts';
 
 const { flag, maps, matching, port, texts, wholeNumber, word } = kube;
 
-// Unquoted, the tag 1.10 is the number 1.1, which names another image.
-const tag = optional(v.pipe(v.string('a tag in quotes'), v.regex(/^(?:\w[\w.-]*)?(?:@\S+)?$/, 'a tag')));
+const tag = optional(matching(/^(?:\w[\w.-]*)?(?:@\S+)?$/, 'a tag'));
 const image = v.pipe(
   v.unknown(),
   v.transform((given): unknown => (isMap(given) ? given : { repository: given })),
