@@ -6,7 +6,8 @@ import * as kube from './kube-fields.ts';
 
 const { flag, maps, matching, port, texts, wholeNumber, word } = kube;
 
-const tag = optional(matching(/^(?:\w[\w.-]*)?(?:@\S+)?$/, 'a tag'));
+// Unquoted, the tag 0123 is the number 83, which names another image.
+const tag = optional(v.pipe(v.string('a tag in quotes'), v.regex(/^(?:\w[\w.-]*)?(?:@\S+)?$/, 'a tag')));
 const image = v.pipe(
   v.unknown(),
   v.transform((given): unknown => (isMap(given) ? given : { repository: given })),

@@ -61,8 +61,10 @@ it.each([
   expect(containersOf({ global: { image: { tag } }, initContainers })[0].image).toBe(expected);
 });
 
-it.each(['1.10', '1.0', '20260101', '0123', '12e3'])('keeps the unquoted tag %s as written', (tag) => {
-  expect(containersOf(`initContainers: [{name: a, image: {repository: a, tag: ${tag}}}]`)[0].image).toBe(`a:${tag}`);
+it.each(['1.10', '1.0'])('keeps the unquoted tag %s as written', (tag) => {
+  expect(containersOf(`initContainers: [{name: a, image: {repository: a, tag: ${tag}}}]`)[0].image).toBe(
+    `a:${tag}`,
+  );
 });
 
 it("takes DCGM's settings from the container, then global, then the dcgm block", () => {
@@ -93,6 +95,7 @@ it.each([
   ['webhook:\n  timeoutSeconds: 31', /:2: .*from 1 to 30/],
   ['webhook:\n  createIssuer: false', /:2: .*Set webhook.certIssuer/],
   ['serviceAccount:\n  create: false', /:2: .*Set serviceAccount.name/],
+  ['initContainers:\n  - name: a\n    image: {repository: a, tag: 0123}', /:3: .*a tag in quotes/],
   ['initContainers: []', /:1: .*nothing would be checked/],
   ['gpuResourceNames: []', /:1: .*no pod would be checked/],
   ['initContainers:\n  - name: preflight-dcgm-diag', /:2: .*with no command/],
