@@ -52,7 +52,7 @@ it('reports and exits 0 under STORE_ONLY, also when the events cannot be deliver
     const stored = await preflight(line, { env: machine(faulty, { PROCESSING_STRATEGY: 'STORE_ONLY' }) });
     expect(stored.code).toBe(0);
     expect(stored.stdout).toContain('Failed: 1 failed');
-    expect(stored.events).toContain('STORE_ONLY');
+    expect(stored.events).toContain('"processingStrategy":2');
     expect((await preflight(line, { env: machine(healthy) })).code).toBe(6);
   } finally {
     sink.close();
