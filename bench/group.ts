@@ -20,5 +20,5 @@ export type Prepare = (bench: Bench) => { input: string; rows: Row[] };
 export interface Group {
   prepare?: Prepare;
   /** In place of `prepare`, for a group that has its own baseline and runs only when named. */
-  runAlone?: (bench: Bench) => void;
+  runAlone?: (bench: Bench) => void | Promise<void>;
 }

@@ -27,7 +27,7 @@ try {
     const { prepare, runAlone }: Group = await import(`./groups/${group}.ts`);
     const cwd = mkdtempSync(join(folder, `${group}-`));
     if (runAlone) {
-      if (positionals.includes(group)) runAlone({ dist: join(folder, 'dist'), cwd });
+      if (positionals.includes(group)) await runAlone({ dist: join(folder, 'dist'), cwd });
       continue;
     }
     const { input, rows } = prepare({ dist: join(folder, 'dist'), cwd });
