@@ -17,10 +17,13 @@ export function givenIn(document: Document, log: Logger): Given {
       at: document.locate([]),
       remedy: "Give the chart's values file.",
     });
-  const misspelt = Object.keys(top).find((key) => key !== 'preflight' && nearest(key, ['preflight']));
-  if (misspelt !== undefined) {
-    const at = document.locate([misspelt]);
-    throw invalid(`unknown field "${misspelt}"`, { at, remedy: 'Did you mean "preflight"?' });
+  for (const key of Object.keys(top)) {
+    const meant = nearest(key, ['preflight', 'global']) ?? key;
+    if (meant !== key)
+      throw invalid(`unknown field "${key}"`, {
+        at: document.locate([key]),
+        remedy: `Did you mean "${meant}"?`,
+      });
   }
   const warnAt = (path: Path, problem: string): void => {
     log.warn(`${formatPosition(document.locate(path))}: "${formatPath(path)}" ${problem}`);

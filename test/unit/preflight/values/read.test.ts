@@ -96,6 +96,7 @@ it.each([
   ['webhook:\n  createIssuer: false', /:2: .*Set webhook.certIssuer/],
   ['serviceAccount:\n  create: false', /:2: .*Set serviceAccount.name/],
   ['initContainers:\n  - name: a\n    image: {repository: a, tag: 0123}', /:3: .*a tag in quotes/],
+  ['preflight: {}\nglobl: {}', /:2: .*Did you mean "global"/],
   ['initContainers: []', /:1: .*nothing would be checked/],
   ['gpuResourceNames: []', /:1: .*no pod would be checked/],
   ['initContainers:\n  - name: preflight-dcgm-diag', /:2: .*with no command/],
