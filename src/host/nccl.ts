@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import { invalid } from '../core/errors.ts';
 
 export interface NcclRow {
@@ -19,12 +20,17 @@ export interface NcclTest {
   problem?: string;
 }
 
-/** Reads every test in a log of nccl-tests, with or without the rank prefixes of Slurm or Open MPI. */
+/** A log without colours, or the rank prefixes of Slurm and Open MPI. */
+export function plainLog(log: string): string {
+  return stripVTControlCharacters(log).replace(/^[ \t]*(?:\d+:[ \t]|\[\d+,\d+\]<std(?:out|err)>:)/gm, '');
+}
+
+/** Reads every test in a log of nccl-tests. */
 export function parseNcclTests(log: string): NcclTest[] {
   const sections: { collective?: string; lines: string[] }[] = [];
   let collective: string | undefined;
-  for (const raw of log.split('\n')) {
-    const line = raw.trim().replace(/^(?:\d+:\s+|\[\d+,\d+\]<std(?:out|err)>:\s*)/, '');
+  for (const raw of plainLog(log).split('\n')) {
+    const line = raw.trim();
     collective = /^# Collective test starting: (\S+)/.exec(line)?.[1] ?? collective;
     if (line.startsWith('# nThread ')) {
       sections.push({ collective, lines: [] });

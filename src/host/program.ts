@@ -17,8 +17,6 @@ export interface Limits {
 }
 
 export interface Supervision extends Limits {
-  /** Added to our own. */
-  env?: Record<string, string>;
   /** How long it has between SIGTERM and SIGKILL, to stop work that it started outside its group. */
   graceMs?: number;
 }
@@ -44,12 +42,12 @@ export async function runProgram(name: string, args: string[], limits: Limits): 
 
 /** Like `runProgram`, for a program whose output matters however it ends. */
 export async function observeProgram(name: string, args: string[], how: Supervision): Promise<ProgramRun> {
-  const { timeoutMs, signal, env, graceMs } = how;
+  const { timeoutMs, signal, graceMs } = how;
   signal?.throwIfAborted();
   let child: ChildProcessByStdio<null, Readable, Readable>;
   try {
     child = spawn(name, args, {
-      env: { ...process.env, LC_ALL: 'C', TZ: 'UTC', SYSTEMD_COLORS: '0', ...env },
+      env: { ...process.env, LC_ALL: 'C', TZ: 'UTC', SYSTEMD_COLORS: '0' },
       stdio: ['ignore', 'pipe', 'pipe'],
       // A group of its own, so that the children of a wrapper script die with it.
       detached: process.platform !== 'win32',

@@ -4,6 +4,7 @@ import type { NcclRow } from '../../host/nccl.ts';
 import type { Check, CheckContext, CheckResult } from '../check.ts';
 import { cudaGpus } from '../cuda-gpus.ts';
 import { lastLines } from '../tool-output.ts';
+import { showNcclLog } from './debug-log.ts';
 import { inGang } from './gang-run.ts';
 import type { GangMount, Seat } from './gang-wait.ts';
 import { failure, judgeBandwidth, ranRule, type Fault, type Reporter } from './outcomes.ts';
@@ -95,6 +96,7 @@ async function takeSeat(
     { ...settings, sizes },
     { seat, gpuCount: gpus.length, waitMs, timeoutMs, signal },
   );
+  showNcclLog(run, context);
   const result = readTorchRun(reporter, run, { gpus, sizes });
   if ('problem' in result) return failure(reporter, { ...result, evidence: lastLines(run) });
   const across = `${result.ranks} ${result.ranks === 1 ? 'GPU' : 'GPUs'} of ${nodes} ${nodes === 1 ? 'node' : 'nodes'}`;

@@ -1,7 +1,8 @@
-import { parseNcclTests, type NcclRow } from '../../host/nccl.ts';
+import { parseNcclTests, plainLog, type NcclRow } from '../../host/nccl.ts';
 import { observeProgram } from '../../host/program.ts';
 import type { CheckContext } from '../check.ts';
 import { graceMs, lastLines } from '../tool-output.ts';
+import { showNcclLog, withoutNcclLog } from './debug-log.ts';
 import { wrongValuesRemedy, type Fault, type Reporter } from './outcomes.ts';
 import { formatSize } from './sizes.ts';
 
@@ -23,11 +24,11 @@ export async function runPerf(
   reporter: Reporter,
   [program = '', ...args]: string[],
   bytes: number,
-  { signal, env, timeoutMs }: CheckContext & { timeoutMs: number },
+  context: CheckContext & { timeoutMs: number },
 ): Promise<PerfResult | Fault> {
-  // On standard output NCCL's log can split a row in two.
-  const log = { NCCL_DEBUG_FILE: env.NCCL_DEBUG_FILE ?? '/dev/stderr' };
-  const run = await observeProgram(program, args, { timeoutMs, signal, graceMs, env: log });
+  const { signal, timeoutMs } = context;
+  const run = await observeProgram(program, args, { timeoutMs, signal, graceMs });
+  showNcclLog(run, context);
   const { codes, remedy } = reporter;
   const evidence = lastLines(run);
   if (run.outcome === 'timed-out')
@@ -44,7 +45,7 @@ export async function runPerf(
 
 /** A log with a run that broke fails, whichever collective that was. */
 export function readPerf(reporter: Reporter, log: string, { sizes, orLargest }: Wanted): PerfResult | Fault {
-  const tests = parseNcclTests(log);
+  const tests = parseNcclTests(withoutNcclLog(plainLog(log)));
   const broken = tests.find(({ problem }) => problem);
   if (broken?.problem) {
     const problem = `${broken.collective ?? 'all_reduce_perf'} ${broken.problem}`;
