@@ -2,6 +2,7 @@ import http from 'node:http';
 import https from 'node:https';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { createSecureContext } from 'node:tls';
 
 export interface Call {
   path: string;
@@ -24,17 +25,19 @@ export interface Load {
   call: (index: number) => Call;
 }
 
-/** Times are in milliseconds. */
+/** Times are in milliseconds, and include any wait for a free connection. */
 export interface Latencies {
   count: number;
-  /** Calls with a wrong answer or none, those of the warm-up included. */
-  failures: number;
+  /** What went wrong with each call that got a wrong answer or none, the warm-up included. */
+  failures: string[];
   p50: number;
   p99: number;
   max: number;
 }
 
 const timeoutMs = 10_000;
+/** With no bound, a stall starts a handshake for each call, and those keep the driver behind for good. */
+const maxSockets = 32;
 
 /**
  * An open loop: each call starts on schedule whether or not earlier ones are answered, and is timed
@@ -42,18 +45,23 @@ const timeoutMs = 10_000;
  */
 export async function driveLoad({ origin, ca, perSecond, seconds, warmUpSeconds = 0, call }: Load) {
   const transport = origin.startsWith('https:') ? https : http;
-  const agent = new transport.Agent({ keepAlive: true, ca });
-  const succeeds = async ({ path, body, accepts, ...options }: Call) => {
+  const agent = new transport.Agent({
+    keepAlive: true,
+    maxSockets,
+    secureContext: createSecureContext({ ca }),
+  });
+  const send = async ({ path, body, accepts, ...options }: Call) => {
     const response = await new Promise<http.IncomingMessage>((resolve, reject) => {
       const request = transport.request(origin + path, { ...options, agent, timeout: timeoutMs }, resolve);
       request.on('timeout', () => request.destroy(new Error('no answer')));
       request.on('error', reject).end(body);
     });
-    return accepts(response.statusCode ?? 0, await buffer(response));
+    const [status, answer] = [response.statusCode ?? 0, await buffer(response)];
+    if (!accepts(status, answer)) throw new Error(`wrong answer: ${status} ${answer.subarray(0, 200)}`);
   };
   const timed = async (next: Call, from: number) => {
-    const ok = await succeeds(next).catch(() => false);
-    return { ok, milliseconds: performance.now() - from };
+    const failure = await send(next).catch(String);
+    return { failure, milliseconds: performance.now() - from };
   };
 
   const calls = [];
@@ -68,10 +76,13 @@ export async function driveLoad({ origin, ca, perSecond, seconds, warmUpSeconds 
   const results = await Promise.all(calls);
   agent.destroy();
   const times = results.slice(warmUpSeconds * perSecond).map(({ milliseconds }) => milliseconds);
-  return summarise(times, results.filter(({ ok }) => !ok).length);
+  return summarise(
+    times,
+    results.flatMap(({ failure }) => failure ?? []),
+  );
 }
 
-function summarise(times: number[], failures: number): Latencies {
+function summarise(times: number[], failures: string[]): Latencies {
   const sorted = times.toSorted((a, b) => a - b);
   const percentile = (share: number) => sorted[Math.ceil(share * sorted.length) - 1] ?? NaN;
   return { count: sorted.length, failures, p50: percentile(0.5), p99: percentile(0.99), max: percentile(1) };

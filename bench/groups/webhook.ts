@@ -37,8 +37,9 @@ export async function runAlone({ dist, cwd }: Bench): Promise<void> {
     const probe = { path: '/healthz', accepts: (status: number) => status === 200 };
     const probes = await driveLoad({ ...target, ...pace, seconds: 10, call: () => probe });
     webhook.kill();
-    if (reviews.failures + probes.failures > 0)
-      throw new Error(`${reviews.failures} reviews and ${probes.failures} probes failed`);
+    const failures = [...reviews.failures, ...probes.failures];
+    if (failures.length > 0)
+      throw new Error(`${failures.length} requests failed, the first with ${failures[0]}`);
     if (api.creations() === 0) throw new Error('no gang got a ConfigMap');
 
     const mebibytes = (Number(await peakKibibytes) / 1024).toFixed(0);
