@@ -20,9 +20,14 @@ export interface SmiLog {
   gpus: SmiGpu[];
 }
 
-/** Reads the output of `nvidia-smi -q -x`, of any DTD version. Text around the XML is ignored. */
-export function parseNvidiaSmi(text: string): SmiLog {
-  const log = parseLog(text);
+const lostAnswers = /GPU is lost|GPU requires reset|Unable to determine/i;
+
+/**
+ * Reads the output of `nvidia-smi -q -x`, of any DTD version. Text around the XML is ignored.
+ * Parsing is most of a short run, so a caller may name sections that it does not read.
+ */
+export function parseNvidiaSmi(text: string, unneeded: readonly string[] = []): SmiLog {
+  const log = parseLog(text, unneeded);
   const [driverVersion, cudaVersion] = [textAt(log, 'driver_version'), textAt(log, 'cuda_version')];
   const attached = textAt(log, 'attached_gpus') ?? '';
   const attachedGpus = /^\d+$/.test(attached) ? Number(attached) : undefined;
@@ -50,7 +55,7 @@ function valueAt(element: SmiElement, path: string): unknown {
   return path.split('/').reduce<unknown>((at, name) => (isMap(at) ? getEntry(at, name) : undefined), element);
 }
 
-function parseLog(text: string): SmiElement {
+function parseLog(text: string, unneeded: readonly string[]): SmiElement {
   const closing = '</nvidia_smi_log>';
   const [start, end] = [text.indexOf('<nvidia_smi_log'), text.lastIndexOf(closing)];
   if (start < 0) throw invalid('nvidia-smi did not print its XML report');
@@ -60,13 +65,25 @@ function parseLog(text: string): SmiElement {
     .slice(start, end + closing.length)
     .replace(/<(processes|accounted_processes|supported_clocks)>[^]*?<\/\1>/g, '');
   if (!isBalanced(xml)) throw invalid('the XML from nvidia-smi is malformed: its tags do not pair up');
-  const parser = new XMLParser({ ignoreAttributes: false, attributeNamePrefix: '@', parseTagValue: false });
+  const parser = new XMLParser({
+    ignoreAttributes: false,
+    attributeNamePrefix: '@',
+    parseTagValue: false,
+    jPath: false,
+  });
   try {
-    const document: unknown = parser.parse(xml);
+    const document: unknown = parser.parse(withoutSections(xml, unneeded));
     return (isMap(document) ? elementsAt(document, 'nvidia_smi_log')[0] : undefined) ?? {};
   } catch (error) {
     throw invalid(`the XML from nvidia-smi is malformed: ${messageOf(error)}`, { cause: error });
   }
+}
+
+/** Any section may be the one to say that its GPU is lost, and is then kept. */
+function withoutSections(xml: string, names: readonly string[]): string {
+  if (names.length === 0) return xml;
+  const sections = new RegExp(`<(${names.join('|')})>[^]*?</\\1>`, 'g');
+  return xml.replace(sections, (section) => (lostAnswers.test(section) ? section : ''));
 }
 
 /** The parser forgives an unclosed `<gpu>`, and would hide the later GPUs inside it. */
@@ -82,8 +99,5 @@ function isBalanced(xml: string): boolean {
 function isLost(gpu: SmiElement): boolean {
   // A healthy GPU can answer "Unknown Error" to a query that it does not support, but not to these.
   const basics = ['product_name', 'fb_memory_usage/total'].map((path) => textAt(gpu, path));
-  return (
-    basics.includes('Unknown Error') ||
-    /GPU is lost|GPU requires reset|Unable to determine/i.test(JSON.stringify(gpu))
-  );
+  return basics.includes('Unknown Error') || lostAnswers.test(JSON.stringify(gpu));
 }

@@ -7,6 +7,13 @@ import { advice, failure, reboot, remedies, reset, support, type Fault } from '.
 /** Without persistence mode, nvidia-smi wakes each GPU in turn. */
 const defaultTimeoutMs = 60_000;
 
+const unjudgedSections = `applications_clocks bar1_memory_usage cc_protected_memory_usage clock_policy clocks
+  clocks_event_reasons_counters default_applications_clocks driver_model encoder_stats fbc_stats
+  gpu_memory_power_readings gpu_operation_mode gpu_power_readings gpu_virtualization_mode inforom_bbx_flush
+  inforom_version max_clocks mig_devices module_power_readings pci_bridge_chip pcie_gen platformInfo
+  power_profiles power_readings power_smoothing row_remapper_histogram supported_gpu_target_temp utilization
+  aggregate_uncorrectable_sram_sources`.split(/\s+/);
+
 /** What nvidia-smi said. It can both fail and describe the GPUs that are left. */
 export interface Answer {
   text: string;
@@ -57,7 +64,7 @@ export async function queryGpus({
 function answerOf(text: string, stderr = '', status = 0): Answer {
   const fault = complaintOf(`${stderr}\n${text}`, status);
   try {
-    return { text, log: parseNvidiaSmi(text), fault };
+    return { text, log: parseNvidiaSmi(text, unjudgedSections), fault };
   } catch (error) {
     if (!(error instanceof AicrError)) throw error;
     const problem = `gave output that cannot be read (${error.problem})${complaint(`${stderr}\n${text}`)}`;

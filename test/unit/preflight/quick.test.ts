@@ -35,6 +35,7 @@ describe('a fault of one GPU', () => {
   it.each([
     ['temperature/gpu_temp', 'GPU is lost', 'failed', 'DCGM_FR_FALLEN_OFF_BUS', reboot],
     ['temperature/gpu_temp', 'GPU requires reset', 'failed', 'GPU_RESET_REQUIRED', reset],
+    ['clocks/sm_clock', 'GPU is lost', 'failed', 'DCGM_FR_FALLEN_OFF_BUS', reboot],
     ['gpu_recovery_action', 'Reset', 'failed', 'GPU_RESET_REQUIRED', reset],
     ['gpu_recovery_action', 'Drain and Reset', 'failed', 'GPU_RESET_REQUIRED', reset],
     ['gpu_recovery_action', 'Reboot', 'failed', 'GPU_REBOOT_REQUIRED', reboot],
