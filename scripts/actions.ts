@@ -84,6 +84,9 @@ function inputOf(option: Option) {
   return {
     description: describeOption(option) + (option.type === 'list' ? list : ''),
     required: option.required ?? false,
-    default: option.actionDefault ?? option.default ?? (option.type === 'boolean' ? 'false' : undefined),
+    default:
+      option.actionDefault ??
+      option.default ??
+      (option.type === 'boolean' && !option.staysUnset ? 'false' : undefined),
   };
 }

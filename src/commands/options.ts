@@ -36,6 +36,8 @@ export interface Option {
   positional?: true;
   /** Empty text is a value, where otherwise it counts as not given. An action cannot tell the two apart. */
   allowsEmpty?: true;
+  /** A boolean that is undefined when absent, so that a given `false` can overrule another source. */
+  staysUnset?: true;
 }
 
 export type OptionTable = Readonly<Record<string, Option>>;
@@ -46,7 +48,8 @@ type ValueOf<O extends Option> = O extends { choices: readonly (infer Choice)[] 
     : Choice
   : OptionTypes[O['type']];
 
-type AlwaysSet = { required: true } | { default: string } | { type: 'boolean' | 'list' };
+type AlwaysSet =
+  { required: true } | { default: string } | { type: 'boolean' | 'list'; staysUnset?: undefined };
 
 /** An absent boolean is false and an absent list is empty. */
 export type OptionValues<Table extends OptionTable> = {

@@ -57,7 +57,7 @@ function parseOption(option: Option, { label, texts }: RawOption): Values[string
   if (items.length > 1) throw invalid(`${label} is given ${items.length} times`, { remedy: 'Give it once.' });
 
   const [text] = items;
-  if (text === undefined) return option.type === 'boolean' ? false : undefined;
+  if (text === undefined) return option.type === 'boolean' && !option.staysUnset ? false : undefined;
   switch (option.type) {
     case 'string':
       return choose(option, label, text);

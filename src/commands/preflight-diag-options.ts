@@ -57,7 +57,9 @@ export const diagOptions = {
   },
   skipBandwidthCheck: {
     type: 'boolean',
-    description: 'Pass an NCCL check at any bandwidth, if its values are right. Also: SKIP_BANDWIDTH_CHECK',
+    staysUnset: true,
+    description:
+      'Pass an NCCL check at any bandwidth, if its values are right. Default: SKIP_BANDWIDTH_CHECK',
   },
   allReducePerf: {
     type: 'string',

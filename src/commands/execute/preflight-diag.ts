@@ -131,10 +131,11 @@ function operation(setting: Setting | undefined): string | undefined {
 }
 
 function skipsBandwidth({ skipBandwidthCheck }: Values, env: Env): boolean {
+  if (skipBandwidthCheck !== undefined) return skipBandwidthCheck;
   const label = 'SKIP_BANDWIDTH_CHECK';
   const read = parseOptions({ skip: diagOptions.skipBandwidthCheck }, () => ({
     label,
     texts: [env[label] ?? ''],
   }));
-  return skipBandwidthCheck === true || read.skip === true;
+  return read.skip === true;
 }
