@@ -25,6 +25,8 @@ export interface DcgmTest {
 
 export interface DcgmDiagnosis {
   tests: DcgmTest[];
+  /** The GPUs that DCGM 4 says the run was about. */
+  gpuIds: number[];
   /** Why the run could not finish. */
   runtimeError?: string;
   /** A run of several iterations says that it failed as a whole. */
@@ -65,7 +67,12 @@ const body = v.pipe(
     test_categories: v.nullish(v.array(v.nullable(category))),
   }),
 );
+const entityGroup = v.looseObject({
+  entity_group: v.optional(v.string()),
+  entities: v.nullish(v.array(v.nullable(v.looseObject({ entity_id: v.optional(v.number()) })))),
+});
 const run = v.looseObject({
+  entity_groups: v.nullish(v.array(v.nullable(entityGroup))),
   'DCGM GPU Diagnostic': v.optional(body),
   'DCGM Diagnostic': v.optional(body),
   runtime_error: v.optional(v.string()),
@@ -101,6 +108,10 @@ export function parseDcgmDiagnosis(text: string, file: string): DcgmDiagnosis {
     tests: bodies
       .flatMap((one) => present(one.test_categories))
       .flatMap((group) => present(group.tests).map((one) => readTest(group.category, one))),
+    gpuIds: runs
+      .flatMap((one) => present(one.entity_groups))
+      .filter((group) => group.entity_group === 'GPU')
+      .flatMap((group) => present(group.entities).flatMap((entity) => entity.entity_id ?? [])),
     runtimeError: [...runs, ...bodies].find((one) => one.runtime_error)?.runtime_error,
     failedOverall: value['Overall Result'] === 'fail',
   };

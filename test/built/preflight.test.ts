@@ -1,6 +1,7 @@
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { perfLog } from '../support/diagnostics.ts';
 import { readTree, scratch } from '../support/files.ts';
 import { gpuWith, uuidOf } from '../support/gpu-health.ts';
 import { printing, smiXml } from '../support/host.ts';
@@ -72,6 +73,24 @@ it('judges saved output, and lays its faults on no node', async () => {
   expect(code).toBe(8);
   expect(events).toContain('"nodeName":""');
 });
+
+it.each([
+  ['', 0],
+  [' --skip-bandwidth-check=false', 8],
+])('with SKIP_BANDWIDTH_CHECK and "%s", a slow link exits %i', async (flag, code) => {
+  const given = { env: { SKIP_BANDWIDTH_CHECK: 'true' }, input: perfLog({ busbw: '1' }) };
+  expect((await preflight(`--check nccl-loopback --from -${flag}`, given)).code).toBe(code);
+});
+
+it.each(['quick', 'nccl-loopback'])(
+  'fails %s if nvidia-smi counts a GPU that it leaves out',
+  async (check) => {
+    const env = machine(smiXml(gpuWith()).replace('<attached_gpus>1', '<attached_gpus>2'));
+    const { code, stdout } = await preflight(`--check ${check}`, { env });
+    expect(code).toBe(8);
+    expect(stdout).toContain('nvidia-smi counts');
+  },
+);
 
 it('fails a warning with --strict', async () => {
   const env = machine(smiXml(gpuWith({ 'remapped_rows/remapped_row_pending': 'Yes' })));

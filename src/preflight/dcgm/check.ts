@@ -68,7 +68,11 @@ async function diagnose(settings: DcgmSettings, context: CheckContext): Promise<
   const diagnosis = parseDcgmDiagnosis(run.stdout, 'the output of dcgmi');
   const hasErrors = diagnosis.tests.some(({ results }) => results.some(({ errors }) => errors.length > 0));
   const isExplained = run.status === 0 || (run.status === testErrorsStatus && hasErrors);
-  return judgeDiagnosis({ ...diagnosis, failedOverall: diagnosis.failedOverall || !isExplained }, gpus);
+  return judgeDiagnosis(
+    { ...diagnosis, failedOverall: diagnosis.failedOverall || !isExplained },
+    gpus,
+    level,
+  );
 }
 
 /** Runs dcgmi, again while the engine is busy or away. All calls share one count of attempts. */

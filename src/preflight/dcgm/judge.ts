@@ -1,6 +1,7 @@
 import type { DcgmDiagnosis, DcgmError, DcgmResult, DcgmTest } from '../../host/dcgm.ts';
 import type { Finding } from '../../report/report.ts';
 import { describeGpu, type CheckEvent, type CheckResult, type Gpu } from '../check.ts';
+import { findGaps, gpusOf, type Gap } from './coverage.ts';
 import { actionOf, errorCodeOf, persistenceModeId } from './error-codes.ts';
 import { dcgmEvent, notTested, ranRule, remedies, suite, testRule } from './outcomes.ts';
 
@@ -9,12 +10,16 @@ type Asked = ReadonlyMap<number, Gpu>;
 
 const gravestFirst = ['CONTACT_SUPPORT', 'RESTART_BM', 'RESTART_VM', 'COMPONENT_RESET'] as const;
 
-export function judgeDiagnosis(diagnosis: DcgmDiagnosis, gpus: Asked = new Map()): CheckResult {
+export function judgeDiagnosis(
+  diagnosis: DcgmDiagnosis,
+  gpus: Asked = new Map(),
+  level?: number,
+): CheckResult {
   const parts = diagnosis.tests.flatMap((test) => byEntity(test).map((one) => judgeResult(test, one, gpus)));
   const hasFailed = parts.some(({ findings }) => findings.some(({ status }) => status === 'failed'));
-  const gap = gapOf(diagnosis, gpus, hasFailed);
-  if (gap) parts.push(notTested(gap));
-  else if (!hasFailed) parts.push(passed(diagnosis.tests));
+  const problem = whyUnfinished(diagnosis, hasFailed);
+  if (problem) parts.push(notTested(problem));
+  else if (!hasFailed) parts.push(judgeCoverage(diagnosis, gpus, level));
   return { findings: parts.flatMap((part) => part.findings), events: parts.flatMap((part) => part.events) };
 }
 
@@ -31,36 +36,30 @@ function byEntity({ results }: DcgmTest): DcgmResult[] {
   return [...merged.values()];
 }
 
-function gapOf(diagnosis: DcgmDiagnosis, gpus: Asked, hasFailed: boolean): string | undefined {
+function whyUnfinished(diagnosis: DcgmDiagnosis, hasFailed: boolean): string | undefined {
   if (diagnosis.runtimeError) return `DCGM could not finish: ${diagnosis.runtimeError}`;
   const all = diagnosis.tests.flatMap(({ results }) => results);
-  const ran = all.filter(({ status }) => status !== 'skip');
-  if (ran.length === 0) return all.length > 0 ? 'DCGM skipped every test' : 'DCGM gave no results';
-  if (hasFailed) return undefined;
-  if (diagnosis.failedOverall) return 'dcgmi ended with an error that its results do not explain';
-  const idsOf = (results: DcgmResult[]): number[] =>
-    results.flatMap(({ entity }) => (entity?.group === 'GPU' ? entity.id : []));
-  const tested = idsOf(ran);
-  // The deployment tests of DCGM 3 name no GPU.
-  if (tested.length === 0 && ran.some(({ entity }) => !entity)) return undefined;
-  const left = [...new Set([...gpus.keys(), ...idsOf(all)])].filter((id) => !tested.includes(id));
-  if (left.length === 0) return undefined;
-  return `DCGM ran no test on ${left.map((id) => nameOf({ group: 'GPU', id }, gpus)).join(', ')}`;
+  if (all.every(({ status }) => status === 'skip'))
+    return all.length > 0 ? 'DCGM skipped every test' : 'DCGM gave no results';
+  if (diagnosis.failedOverall && !hasFailed)
+    return 'dcgmi ended with an error that its results do not explain';
+  return undefined;
 }
 
-function passed(tests: DcgmTest[]): CheckResult {
-  const events = [dcgmEvent('The DCGM diagnostic passed.', { isHealthy: true })];
-  const deeper = tests.filter(({ category }) => category !== 'Deployment').flatMap(({ results }) => results);
-  if (deeper.length === 0 || deeper.some(({ status }) => status !== 'skip')) return { findings: [], events };
-  const shallow: Finding = {
-    rule: ranRule,
-    suite,
-    name: 'DCGM diagnostic',
-    status: 'warning',
-    message: 'DCGM skipped every hardware test, so only the software was checked.',
-    remedy: "Allow the tests for this GPU model in DCGM's configuration.",
+function judgeCoverage({ tests, gpuIds }: DcgmDiagnosis, gpus: Asked, level?: number): CheckResult {
+  const asked = gpus.size > 0 ? gpus.keys() : gpuIds;
+  const ids = [...new Set([...asked, ...gpusOf(tests.flatMap(({ results }) => results))])];
+  const gaps = findGaps(tests, ids, (id) => nameOf({ group: 'GPU', id }, gpus), level);
+  const failing = gaps.find(({ fails }) => fails);
+  if (failing) return notTested(failing.problem, failing.remedy);
+  return {
+    findings: gaps.map(warningOf),
+    events: [dcgmEvent('The DCGM diagnostic passed.', { isHealthy: true })],
   };
-  return { findings: [shallow], events };
+}
+
+function warningOf({ problem, remedy }: Gap): Finding {
+  return { rule: ranRule, suite, name: 'DCGM diagnostic', status: 'warning', message: `${problem}.`, remedy };
 }
 
 function judgeResult(test: DcgmTest, { entity, status, errors }: DcgmResult, gpus: Asked): CheckResult {

@@ -29,6 +29,8 @@ const setUp = advice(
 
 export const noGpu = failure('GPU_NOT_FOUND', 'finds no GPU', setUp);
 
+export const notListedFix = advice('Run "nvidia-smi -L" on the machine, and look for Xid errors in dmesg.');
+
 const offTheBus = failure('DCGM_FR_FALLEN_OFF_BUS', 'cannot reach a GPU', reboot);
 
 const faultsByStatus: Partial<Record<number, Fault>> = {
@@ -98,5 +100,9 @@ export async function visibleGpus(context: QueryContext): Promise<Gpu[]> {
   const obstacle = fault ?? (gpus.some(({ lost }) => lost) ? offTheBus : gpus.length ? undefined : noGpu);
   if (obstacle)
     throw new AicrError('unavailable', `nvidia-smi ${obstacle.problem}`, { remedy: obstacle.remedy });
+  if ((log?.attachedGpus ?? 0) > gpus.length) {
+    const { remedy } = notListedFix;
+    throw new AicrError('unavailable', 'nvidia-smi counts more GPUs than it describes', { remedy });
+  }
   return gpus.map(identify);
 }

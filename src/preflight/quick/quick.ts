@@ -4,7 +4,7 @@ import type { Check, CheckResult } from '../check.ts';
 import { advice, failure, reboot, warning, type Fault } from './fault.ts';
 import { judgeGpu } from './judge-gpu.ts';
 import { readProcesses } from './processes.ts';
-import { identify, noGpu, queryGpus } from './query.ts';
+import { identify, noGpu, notListedFix, queryGpus } from './query.ts';
 import { faultResult, findingOf, healthyEvent, withoutEvents, type Topic } from './results.ts';
 
 const tool: Topic = { id: 'nvidia-smi', name: 'nvidia-smi', sound: 'nvidia-smi runs and reports no error.' };
@@ -20,7 +20,7 @@ export function quickCheck({ expectedGpus }: { expectedGpus?: number } = {}): Ch
       const ofGpus = log.gpus.flatMap((gpu, index) =>
         judgeGpu(gpu, identify(gpu, index), processes.get(gpu.busId ?? '')),
       );
-      results.push(judgeCount(log, expectedGpus), ...ofGpus);
+      results.push(judgeCount(log, context.saved !== undefined, expectedGpus), ...ofGpus);
     }
     const findings = results.flatMap((result) => result.findings);
     const events = results.flatMap((result) => result.events);
@@ -30,7 +30,7 @@ export function quickCheck({ expectedGpus }: { expectedGpus?: number } = {}): Ch
   };
 }
 
-function judgeCount({ gpus, attachedGpus = 0 }: SmiLog, expected?: number): CheckResult {
+function judgeCount({ gpus, attachedGpus = 0 }: SmiLog, isSaved: boolean, expected?: number): CheckResult {
   const lists = `lists ${counted(gpus.length, 'GPU')}`;
   const faults: Fault[] = [];
   if (expected !== undefined && gpus.length < expected)
@@ -41,9 +41,16 @@ function judgeCount({ gpus, attachedGpus = 0 }: SmiLog, expected?: number): Chec
     faults.push(warning('GPU_COUNT_HIGH', `${lists}, more than the ${expected} expected`, fix));
   }
   if (attachedGpus > gpus.length) {
-    const fix = advice('Give the whole output, and --expected-gpus to make a missing GPU fail.');
+    const problem = `counts ${attachedGpus} attached but describes ${gpus.length}`;
+    // Saved output may have been trimmed, or taken with -i. A live run asked for every GPU.
     faults.push(
-      warning('GPU_NOT_LISTED', `counts ${attachedGpus} attached but describes ${gpus.length}`, fix),
+      isSaved
+        ? warning(
+            'GPU_NOT_LISTED',
+            problem,
+            advice('Give the whole output, and --expected-gpus to make a missing GPU fail.'),
+          )
+        : failure('GPU_NOT_LISTED', problem, notListedFix),
     );
   }
   if (faults.length || expected !== undefined) return faultResult(count, faults);

@@ -210,13 +210,70 @@ describe('a live run', () => {
   });
 });
 
+describe('what a run left out', () => {
+  const both = (status, ...errors) => [on(3, status, ...errors), on(1, status, ...errors)];
+  const of = (categories, beside = {}) =>
+    JSON.stringify({
+      'DCGM Diagnostic': {
+        test_categories: Object.entries(categories).map(([category, results]) => ({
+          category,
+          tests: [{ name: category.toLowerCase(), results }],
+        })),
+      },
+      ...beside,
+    });
+  const live = (level, text) => {
+    engine(printing(text));
+    return dcgmDiagFrom({ dcgmLevel: String(level), dcgmHost: 'engine.invalid' }, {})(checkContext());
+  };
+
+  it.each([
+    [{ Deployment: both('Fail', 29), Hardware: both('Skip') }, 'GPU 0'],
+    [{ Deployment: both('Pass'), Hardware: [on(3, 'Pass'), on(1, 'Skip')] }, 'GPU 1'],
+    [{ Deployment: both('Pass'), Hardware: [on(3, 'Pass')] }, 'GPU 1'],
+    [{ Deployment: [{ status: 'Pass' }], Hardware: [{ status: 'Pass' }] }, 'GPU 0'],
+    [{ Deployment: both('Pass') }, 'GPU 0'],
+  ])('fails run %# of level 2, in which a GPU had no hardware test', async (categories, gpu) => {
+    const result = await live(2, of(categories));
+    expect(failures(result)).toMatchObject([
+      { message: expect.stringContaining(`no hardware test on ${gpu}`) },
+    ]);
+    expect(result.events.at(-1)).toMatchObject(notTested);
+    expect(result.events.filter(({ isHealthy }) => isHealthy)).toEqual([]);
+  });
+
+  it.each([
+    [3, { Hardware: both('Pass'), Stress: both('Skip') }, 'no stress test'],
+    [2, { Integration: both('Pass'), Hardware: [on(3, 'Pass')] }, 'no result for GPU 1'],
+  ])('warns of a part of level %i that did not run', async (level, categories, message) => {
+    const result = await live(level, of(categories));
+    expect(failures(result)).toEqual([]);
+    expect(result.findings.at(-1)).toMatchObject({
+      status: 'warning',
+      message: expect.stringContaining(message),
+    });
+  });
+
+  it('passes level 1 of DCGM 3, which names a GPU only to warn of it', async () => {
+    const text = of({ Deployment: [{ status: 'Pass' }, on(3, 'Fail', 29)] });
+    expect(statuses(await live(1, text))).toEqual(['passed', 'warning']);
+  });
+
+  it('fails saved output that lists a GPU and has no result for it', async () => {
+    const entity_groups = [{ entity_group: 'GPU', entities: [{ entity_id: 0 }, { entity_id: 1 }] }];
+    const result = await judge(of({ Deployment: [on(0, 'Pass')] }, { entity_groups }));
+    expect(failures(result)).toMatchObject([{ message: 'Not tested: DCGM ran no test on GPU 1.' }]);
+  });
+});
+
 describe.skipIf(!hasSamples)('the corpus', () => {
   it.each(listSamples('dcgm'))('%s', async (file) => {
     const result = await judge(readSample('dcgm', file));
     const worst = ['failed', 'warning', 'passed'].find((status) => statuses(result).includes(status));
-    expect(worst).toBe(file.endsWith('-pass.json') ? 'passed' : file.includes('gb10') ? 'warning' : 'failed');
+    const isShallow = /gated|partial-skip/.test(file);
+    const warns = file.includes('gb10') && !isShallow;
+    expect(worst).toBe(file.endsWith('-pass.json') ? 'passed' : warns ? 'warning' : 'failed');
     expect(result.events.filter(({ isFatal }) => isFatal)).toEqual([]);
-    const isShallow = result.findings.some(({ message }) => message.includes('every hardware test'));
-    expect(isShallow).toBe(/gated|partial-skip/.test(file));
+    expect(result.findings.some(({ message }) => message.includes('no hardware test'))).toBe(isShallow);
   });
 });
