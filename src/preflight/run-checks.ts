@@ -9,6 +9,8 @@ export interface PreflightOptions extends Partial<Omit<CheckContext, 'gpus'>> {
   checks: Readonly<Record<string, Check>>;
   /** Warnings fail, though their events do not become fatal. */
   strict?: boolean;
+  /** The same for these rules alone, by id. */
+  strictRules?: readonly string[];
   processingStrategy?: ProcessingStrategy;
 }
 
@@ -20,7 +22,7 @@ export interface Preflight {
 /** Runs the checks one after another, as each wants the GPUs to itself. */
 export async function runPreflight(options: PreflightOptions): Promise<Preflight> {
   const { env = process.env, log = silentLogger, nodeName = '', signal, timeoutMs, saved } = options;
-  const { checks, strict, processingStrategy = 'EXECUTE_REMEDIATION' } = options;
+  const { checks, strict = false, strictRules = [], processingStrategy = 'EXECUTE_REMEDIATION' } = options;
   let listing: Promise<Gpu[]> | undefined;
   const list = async (): Promise<Gpu[]> => (await import('./quick/query.ts')).visibleGpus({ signal });
   const context = { env, log, nodeName, signal, timeoutMs, saved, gpus: () => (listing ??= list()) };
@@ -34,7 +36,7 @@ export async function runPreflight(options: PreflightOptions): Promise<Preflight
   for (const [name, check] of Object.entries(checks)) {
     log.debug('running a check', { check: name });
     const judged = await runCheck(name, check, context);
-    const result = strict ? strictly(judged) : judged;
+    const result = failWarnings(judged, (rule) => strict || strictRules.includes(rule));
     const origin = { agent: `preflight-${name}`, nodeName, generatedTimestamp: new Date().toISOString() };
     events.push(...result.events.map((event) => ({ ...event, ...origin, processingStrategy })));
     facts.push(...(result.facts ?? []).filter(([label]) => !facts.some(([known]) => known === label)));
@@ -57,13 +59,12 @@ async function runCheck(name: string, check: Check, context: CheckContext): Prom
   }
 }
 
-function strictly(result: CheckResult): CheckResult {
-  if (!result.findings.some(({ status }) => status === 'warning')) return result;
+function failWarnings(result: CheckResult, isStrict: (rule: string) => boolean): CheckResult {
+  const fails = ({ status, rule }: Finding): boolean => status === 'warning' && isStrict(rule.id);
+  if (!result.findings.some(fails)) return result;
   return {
     ...result,
-    findings: result.findings.map((finding) =>
-      finding.status === 'warning' ? { ...finding, status: 'failed' } : finding,
-    ),
+    findings: result.findings.map((finding) => (fails(finding) ? { ...finding, status: 'failed' } : finding)),
     events: result.events.filter(({ isHealthy }) => !isHealthy),
   };
 }

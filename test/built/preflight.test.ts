@@ -92,10 +92,12 @@ it.each(['quick', 'nccl-loopback'])(
   },
 );
 
-it('fails a warning with --strict', async () => {
+it('fails a warning with --strict, or with --fail-on for its item', async () => {
   const env = machine(smiXml(gpuWith({ 'remapped_rows/remapped_row_pending': 'Yes' })));
   expect((await preflight('', { env })).code).toBe(0);
   expect((await preflight('--strict', { env })).code).toBe(8);
+  expect((await preflight('--fail-on processes,row-remap', { env })).code).toBe(8);
+  expect((await preflight('--fail-on processes,pcie', { env })).code).toBe(0);
 });
 
 it.each([

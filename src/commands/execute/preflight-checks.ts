@@ -23,6 +23,8 @@ export async function chooseChecks(values: Values): Promise<Record<string, Check
   if (values.expectedGpus === 0) throw invalid('--expected-gpus cannot be 0', { remedy: 'Give 1 or more.' });
   if (values.expectedGpus !== undefined && !names.includes('quick'))
     throw invalid('--expected-gpus is judged by the quick check', { remedy: 'Add quick to --check.' });
+  if (values.failOn.length > 0 && !names.includes('quick'))
+    throw invalid('--fail-on names items of the quick check', { remedy: 'Add quick to --check.' });
   if (values.checkTimeout === 0)
     throw invalid('--check-timeout cannot be 0', { remedy: "Leave it out for each check's own limit." });
   const checks: Record<string, Check> = {};

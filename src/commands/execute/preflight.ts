@@ -54,6 +54,7 @@ async function judge(values: Values, context: Context): Promise<Outcome> {
       timeoutMs,
       saved,
       strict,
+      strictRules: values.failOn.map((item) => `preflight/quick/${item}`),
       processingStrategy,
     });
     const report = { ...run.report, target: values.clusterName };
