@@ -259,6 +259,16 @@ describe('the size', () => {
     },
   );
 
+  it("is the count of Kubernetes' own PodGroup, in the version that is served", async () => {
+    const { cluster, put, apis } = memoryCluster();
+    const resources = [{ resource: 'podgroups', responseKind: { kind: 'PodGroup' } }];
+    apis.push({ metadata: { name: 'scheduling.k8s.io' }, versions: [{ version: 'v1beta1', resources }] });
+    put('podgroups', { ...podGroup(), spec: { schedulingPolicy: { gang: { minCount: 2 } } } });
+    const gang = gangOf({ spec: { schedulingGroup: { podGroupName: 'train' } } }, 'ml');
+    const owner = { apiVersion: 'scheduling.k8s.io/v1beta1' };
+    expect(await sizeReader(cluster)(gang, signal)).toMatchObject({ size: 2, owner });
+  });
+
   it("is a Workload's count for the pod's own group", async () => {
     const { cluster, put, apis } = memoryCluster();
     const resources = [{ resource: 'workloads', responseKind: { kind: 'Workload' } }];
