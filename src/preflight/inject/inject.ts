@@ -51,9 +51,12 @@ export function injectionFor(pod: unknown, namespace: string, config: PreflightC
 function admit({ metadata, spec }: Pod, gang: Gang | undefined, config: PreflightConfig): Admission {
   const warnings: string[] = [];
   const untouched: Admission = { allowed: true, patch: [], warnings, checks: [] };
-  if (!Object.keys(devicesOf(spec, config.gpuResourceNames)).length) return untouched;
-
   const annotation = metadata.annotations[checksAnnotation];
+  const hasGpus = Object.keys(devicesOf(spec, config.gpuResourceNames)).length > 0;
+  // A pod does not show what a claim holds, so its annotation must say that there are GPUs to check.
+  const claimsGpus = annotation !== undefined && claimsOf(spec, config).length > 0;
+  if (!hasGpus && !claimsGpus) return untouched;
+
   const checks: Template[] = [];
   for (const { container, needsGang } of selectChecks(annotation, config.checks)) {
     if (gang || !needsGang) checks.push(container);
@@ -116,15 +119,14 @@ function complete(
   const offered = offeredVolumes(config, gang?.configMapName).filter(({ name }) => !present.includes(name));
   const available = new Set([...present, ...offered.map(({ name }) => name)]);
   const devices = devicesOf(spec, [...config.gpuResourceNames, ...config.networkResourceNames]);
-  const claims =
-    gang && config.gangCoordination.mirrorResourceClaims ? spec.resourceClaims.map(({ name }) => name) : [];
+  const claims = claimsOf(spec, config);
   const injected = injectedVariables(config, gang?.id);
   const containers = checks.map((check) => {
     const mounts = mountsFor(check, { spec, config, inGang: gang !== undefined, available, warnings });
     return {
       ...check,
       env: variablesFor(check, injected, inheritedVariables(spec, config.envPatterns, mounts)),
-      resources: resourcesFor(check, spec, devices, claims),
+      resources: resourcesFor(check, spec, devices, claims, config.gpuResourceNames),
       securityContext: securityFor(check, spec),
       volumeMounts: mounts.length ? mounts : undefined,
     };
@@ -133,6 +135,10 @@ function complete(
     containers.flatMap(({ volumeMounts = [] }) => volumeMounts.map(({ name }) => name)),
   );
   return { containers, volumes: offered.filter(({ name }) => mounted.has(name)) };
+}
+
+function claimsOf({ resourceClaims }: PodSpec, config: PreflightConfig): string[] {
+  return config.gangCoordination.mirrorResourceClaims ? resourceClaims.map(({ name }) => name) : [];
 }
 
 /** A check that must not run as root would never start if it took the user 0 from its pod. */

@@ -32,9 +32,15 @@ export function resourcesFor(
   spec: PodSpec,
   devices: Quantities,
   claimNames: readonly string[],
+  gpuNames: readonly string[],
 ): object {
-  const requests = { ...own.requests, ...devices };
-  const limits = { ...own.limits, ...devices };
+  // GPUs that only the template asks for would be other ones than the workload gets.
+  const withDevices = (given: Quantities = {}): Quantities => ({
+    ...Object.fromEntries(Object.entries(given).filter(([name]) => !gpuNames.includes(name))),
+    ...devices,
+  });
+  const requests = withDevices(own.requests);
+  const limits = withDevices(own.limits);
   const keepsGuarantee = [...spec.containers, ...spec.initContainers].every(isGuaranteed);
   for (const [name, usual] of Object.entries(defaultRequests)) {
     // The pod's own budget covers the check, and a request might exceed it.

@@ -242,11 +242,25 @@ describe('resources', () => {
     });
   });
 
-  it("include a gang pod's claims, unless that is off", () => {
+  it('may all come from claims, in a pod that names its checks', () => {
+    const spec = { containers: [{ name: 'main' }], resourceClaims: [{ name: 'gpus' }] };
+    const { config } = readValues('');
+    const metadata = { annotations: { [checksAnnotation]: 'preflight-quick' } };
+    expect(admit({ metadata, spec }, config).pod.spec.initContainers).toMatchObject([
+      { name: 'preflight-quick', resources: { claims: [{ name: 'gpus' }] } },
+    ]);
+    const asking = { name: 'preflight-quick', command: ['a'], resources: { limits: { [gpu]: 1 } } };
+    const { pod } = admit({ metadata, spec }, readValues({ initContainers: [asking] }).config);
+    expect(pod.spec.initContainers[0].resources.limits).toEqual({});
+    expect(admit({ spec }, config).patch).toEqual([]);
+    expect(admit({ metadata, spec: { containers: spec.containers } }, config).patch).toEqual([]);
+  });
+
+  it("include the pod's claims, unless that is off", () => {
     const resourceClaims = [{ name: 'imex', resourceClaimTemplateName: 't' }];
     const claimsOf = (pod, values) => firstCheck({ ...pod, resourceClaims }, values).resources.claims;
     expect(claimsOf(inGang)).toEqual([{ name: 'imex' }]);
-    expect(claimsOf({})).toBeUndefined();
+    expect(claimsOf({})).toEqual([{ name: 'imex' }]);
     expect(claimsOf(inGang, { gangCoordination: { mirrorResourceClaims: false } })).toBeUndefined();
   });
 });
