@@ -8,6 +8,8 @@ import type { Gang } from './identity.ts';
 
 const requestMs = 2000;
 const rememberMs = 5000;
+/** Whoever reaches the webhook can ask, and a ConfigMap that no pod mounts stays for ten minutes. */
+const budget = { creations: 500, ms: 10 * 60_000 };
 
 /**
  * Gives the function that admission calls for a gang's pod, except on a dry run. Pods that arrive together
@@ -18,6 +20,7 @@ export function skeletonCreator(
   { masterPort, log }: { masterPort: number; log: Logger },
 ): (gang: Gang) => Promise<void> {
   const recent = new Map<string, Promise<void>>();
+  let spent = 0;
 
   async function create({ id, namespace, configMapName }: Gang): Promise<void> {
     try {
@@ -33,6 +36,9 @@ export function skeletonCreator(
     const key = `${gang.namespace}/${gang.configMapName}`;
     let creation = recent.get(key);
     if (!creation) {
+      if (spent >= budget.creations) return Promise.resolve();
+      spent += 1;
+      setTimeout(() => (spent -= 1), budget.ms).unref();
       creation = create(gang);
       recent.set(key, creation);
       setTimeout(() => recent.delete(key), rememberMs).unref();
