@@ -8,55 +8,6 @@ metadata:
     app.kubernetes.io/name: aicr-preflight
     app.kubernetes.io/instance: aicr-preflight
 ---
-apiVersion: rbac.authorization.k8s.io/v1
-kind: ClusterRole
-metadata:
-  name: aicr-preflight:aicr-preflight
-  labels:
-    app.kubernetes.io/name: aicr
-rules:
-  - apiGroups:
-      - ""
-    resources:
-      - pods
-    verbs:
-      - get
-      - list
-      - watch
-  - apiGroups:
-      - ""
-    resources:
-      - configmaps
-    verbs:
-      - create
-      - delete
-      - get
-      - list
-      - update
-      - watch
-  - apiGroups:
-      - scheduling.k8s.io
-    resources:
-      - podgroups
-      - workloads
-    verbs:
-      - get
----
-apiVersion: rbac.authorization.k8s.io/v1
-kind: ClusterRoleBinding
-metadata:
-  name: aicr-preflight:aicr-preflight
-  labels:
-    app.kubernetes.io/name: aicr
-roleRef:
-  apiGroup: rbac.authorization.k8s.io
-  kind: ClusterRole
-  name: aicr-preflight:aicr-preflight
-subjects:
-  - kind: ServiceAccount
-    name: aicr-preflight
-    namespace: aicr-preflight
----
 apiVersion: v1
 kind: ConfigMap
 metadata:
@@ -158,7 +109,7 @@ spec:
         checksum/values: 29158d96b632fa8f425de2f0ecbe5f9e0494b4eb5507d2ad5083c7899cf43def
     spec:
       serviceAccountName: aicr-preflight
-      automountServiceAccountToken: true
+      automountServiceAccountToken: false
       nodeSelector:
         kubernetes.io/os: linux
       tolerations:

@@ -107,6 +107,44 @@ it("creates a gang's ConfigMap with the printed rights, but not on a dry run", a
   expect(requestsBy(webhook.account).filter(({ code }) => code === 403)).toEqual([]);
 });
 
+it("confines the account's writes to gangs' ConfigMaps, in the namespaces that it serves", async () => {
+  const matchExpressions = [{ key: 'frozen', operator: 'DoesNotExist' }];
+  const { manifests } = await startWebhook({
+    values: { initContainers, namespaceSelector: { matchExpressions } },
+  });
+  const [account] = manifests.find(({ kind }) => kind === 'ClusterRoleBinding').subjects;
+  const [served, unlabelled, frozen] = await Promise.all(
+    [optIn, {}, { ...optIn, frozen: 'yes' }].map((labels) => createNamespace({ labels })),
+  );
+  const labels = { 'nvsentinel.nvidia.com/managed-by': 'preflight', 'app.kubernetes.io/managed-by': 'aicr' };
+  const write = (verb, namespace, metadata, ...flags) =>
+    kubectl(
+      [
+        verb,
+        `--as=system:serviceaccount:${account.namespace}:${account.name}`,
+        `--namespace=${namespace}`,
+        '--filename=-',
+        ...flags,
+      ],
+      { input: manifestText({ apiVersion: 'v1', kind: 'ConfigMap', metadata }) },
+    );
+  const ours = { name: 'preflight-a', labels };
+  await waitFor('the policy', () =>
+    write('create', served, { name: 'plain' }, '--dry-run=server').then(
+      () => false,
+      (error) => error.message.includes('only its own'),
+    ),
+  );
+
+  for (const verb of ['create', 'replace', 'delete']) await write(verb, served, ours);
+  for (const namespace of [unlabelled, frozen])
+    await expect(write('create', namespace, ours)).rejects.toThrow('only in the namespaces');
+  await expect(write('create', served, { name: 'other', labels })).rejects.toThrow('only its own');
+  await api('POST', `/api/v1/namespaces/${served}/configmaps`, { metadata: { name: ours.name } });
+  for (const verb of ['replace', 'delete'])
+    await expect(write(verb, served, ours)).rejects.toThrow('only its own');
+});
+
 it('keeps a workload from starting if its check fails', async () => {
   const files = { '/bin/check': '#!/bin/sh\necho "checked $NODE_NAME"\nexit "$1"\n' };
   const image = await loadImage('rig.test/check:1', { files });

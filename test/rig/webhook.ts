@@ -16,10 +16,14 @@ import { waitFor } from './wait.ts';
 export const optIn = { 'nvsentinel.nvidia.com/preflight': 'enabled' };
 
 const registrations = '/apis/admissionregistration.k8s.io/v1/mutatingwebhookconfigurations';
+const policyPaths = {
+  ValidatingAdmissionPolicy: '/apis/admissionregistration.k8s.io/v1/validatingadmissionpolicies',
+  ValidatingAdmissionPolicyBinding: '/apis/admissionregistration.k8s.io/v1/validatingadmissionpolicybindings',
+};
 const accountKinds = ['ServiceAccount', 'ClusterRole', 'ClusterRoleBinding', 'Role', 'RoleBinding'];
 
 /**
- * Runs the built webhook until the test ends, with the account and the registration that
+ * Runs the built webhook until the test ends, with the account, its policy and the registration that
  * `aicr preflight manifests` prints for `values`. Only `clientConfig` differs. It returns once the API
  * server calls it for namespaces with the labels `optIn`. A check with no image gets `image`.
  */
@@ -31,6 +35,10 @@ export async function startWebhook({ values = {}, image = busyboxImage } = {}) {
   if (printed.code !== 0) throw new Error(printed.stderr);
   const manifests = parseAllDocuments(printed.stdout).map((document) => document.toJS());
   const account = await accountFromManifests(manifests.filter(({ kind }) => accountKinds.includes(kind)));
+  for (const policy of manifests.filter(({ kind }) => kind in policyPaths)) {
+    await api('POST', policyPaths[policy.kind], policy);
+    onTestFinished(() => remove(`${policyPaths[policy.kind]}/${policy.metadata.name}`));
+  }
   const { certFile, keyFile } = await issueCertificate(['127.0.0.1']);
 
   let running;

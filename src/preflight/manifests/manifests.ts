@@ -5,8 +5,9 @@ import { gangRights } from '../gang/rights.ts';
 import type { PreflightConfig } from '../values/config.ts';
 import { certificatesFor } from './certificates.ts';
 import { deployment, portName, valuesKey } from './deployment.ts';
-import { registration, servicePortOf } from './registration.ts';
+import { registration, servedNamespaces, servicePortOf } from './registration.ts';
 import { labelsOf, metadataOf, type Target } from './target.ts';
+import { writePolicy } from './write-policy.ts';
 
 /** The objects that run the webhook, in the order to apply them. The namespace is not among them. */
 export function webhookManifests(
@@ -44,6 +45,7 @@ export function webhookManifests(
   };
   return [
     ...(values.serviceAccount?.create === false ? [] : [serviceAccount]),
+    ...(rights.length ? writePolicy(target, account, servedNamespaces(target, values)) : []),
     ...roles,
     { apiVersion: 'v1', kind: 'ConfigMap', metadata, data: { [valuesKey]: valuesText } },
     ...certificates.objects,

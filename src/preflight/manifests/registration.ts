@@ -1,12 +1,23 @@
 import type { ChartValues } from '../values/schema.ts';
 import { labelsOf, type Target } from './target.ts';
 
-type Selector = NonNullable<ChartValues['objectSelector']>;
+export type Selector = NonNullable<ChartValues['objectSelector']>;
 
 const optInLabel = { 'nvsentinel.nvidia.com/preflight': 'enabled' };
 
 export function servicePortOf(values: ChartValues): number {
   return values.service?.port ?? 443;
+}
+
+export function servedNamespaces({ namespace }: Target, values: ChartValues): Selector {
+  const { matchLabels, matchExpressions = [] } = values.namespaceSelector ?? {};
+  // Otherwise a webhook that is down would keep its own pods from being created.
+  const notOwn = { key: 'kubernetes.io/metadata.name', operator: 'NotIn' as const, values: [namespace] };
+  return {
+    // Helm adds the given labels to the default one, and removes what is null.
+    matchLabels: matchLabels === null ? null : { ...optInLabel, ...matchLabels },
+    matchExpressions: [...matchExpressions, notOwn],
+  };
 }
 
 export function registration(
@@ -15,9 +26,6 @@ export function registration(
   annotations: Record<string, string>,
 ): object {
   const { name, namespace } = target;
-  const { matchLabels, matchExpressions = [] } = values.namespaceSelector ?? {};
-  // Otherwise a webhook that is down would keep its own pods from being created.
-  const notOwn = { key: 'kubernetes.io/metadata.name', operator: 'NotIn' as const, values: [namespace] };
   return {
     apiVersion: 'admissionregistration.k8s.io/v1',
     kind: 'MutatingWebhookConfiguration',
@@ -36,11 +44,7 @@ export function registration(
             scope: 'Namespaced',
           },
         ],
-        namespaceSelector: selectorOf({
-          // Helm adds the given labels to the default one, and removes what is null.
-          matchLabels: matchLabels === null ? null : { ...optInLabel, ...matchLabels },
-          matchExpressions: [...matchExpressions, notOwn],
-        }),
+        namespaceSelector: selectorOf(servedNamespaces(target, values)),
         objectSelector: selectorOf(values.objectSelector ?? {}),
         failurePolicy: values.webhook?.failurePolicy ?? 'Fail',
         timeoutSeconds: values.webhook?.timeoutSeconds ?? 10,

@@ -31,8 +31,10 @@ export function discoveryOf({ chart, locate, refuse }: Given): GangDiscovery | u
 
 export function coordinationOf(given: Given, checks: readonly CheckTemplate[]): GangCoordination {
   const values = given.chart.gangCoordination ?? {};
+  const isNeeded = checks.some(({ needsGang }) => needsGang);
   const coordination: GangCoordination = {
-    enabled: values.enabled ?? true,
+    // It takes rights in every namespace, so it is on only for values that have a use for it.
+    enabled: values.enabled ?? (isNeeded || gangSettingsIn(given).length > 0),
     timeoutSeconds: Math.ceil((parseDuration(values.timeout ?? defaults.gangTimeout) ?? 0) / 1000),
     masterPort: values.masterPort ?? defaults.masterPort,
     configMapMountPath: values.configMapMountPath ?? defaults.configMapMountPath,
@@ -54,6 +56,12 @@ export function coordinationOf(given: Given, checks: readonly CheckTemplate[]): 
   }
   if (coordination.enabled) refuseClashes(given, coordination, checks);
   else warnOfUnused(given, checks);
+  if (coordination.enabled && !isNeeded) {
+    given.warn(
+      ['gangCoordination'],
+      'is on, with rights in every namespace, though no check is nccl-allreduce: unless a check of yours needs its peers, set its "enabled" to false',
+    );
+  }
   return coordination;
 }
 
@@ -75,12 +83,21 @@ function refuseClashes({ refuse }: Given, gang: GangCoordination, checks: readon
   }
 }
 
-function warnOfUnused({ chart, warn }: Given, checks: readonly CheckTemplate[]): void {
-  const unused = [
-    ...checks.filter(({ needsGang }) => needsGang).map(({ container }) => container.name),
-    ...Object.keys(chart.gangCoordination ?? {}).filter((key) => key !== 'enabled'),
+/** The given settings that mean something only with coordination. */
+function gangSettingsIn({ chart }: Given): string[] {
+  return [
+    ...Object.keys(chart.gangCoordination ?? {}).filter(
+      (key) => !['enabled', 'mirrorResourceClaims'].includes(key),
+    ),
     ...(Object.keys(chart.gangDiscovery ?? {}).length ? ['gangDiscovery'] : []),
   ];
+}
+
+function warnOfUnused(given: Given, checks: readonly CheckTemplate[]): void {
+  const unused = [
+    ...checks.filter(({ needsGang }) => needsGang).map(({ container }) => container.name),
+    ...gangSettingsIn(given),
+  ];
   if (unused.length)
-    warn(['gangCoordination', 'enabled'], `is false, so these have no effect: ${unused.join(', ')}`);
+    given.warn(['gangCoordination', 'enabled'], `is false, so these have no effect: ${unused.join(', ')}`);
 }

@@ -58,9 +58,28 @@ it('replaces the pods when the values change', () => {
   expect(checksum('# A comment')).toBe(checksum(''));
 });
 
-it('grants no right and no token without gang coordination', () => {
-  const { kinds, pod } = render({ gangCoordination: { enabled: false } });
-  expect(kinds.filter((kind) => kind.includes('Role'))).toEqual([]);
+const allReduce = { name: 'nccl-allreduce', command: ['check'], defaultEnabled: false };
+
+it.each([
+  [{ initContainers: [allReduce] }, false],
+  [{ gangCoordination: { enabled: true } }, true],
+  [{ gangDiscovery: volcano }, true],
+])('confines the rights that %j takes, and warns if no check needs them', (values, warns) => {
+  expect(render(values).kinds.slice(1, 4)).toEqual([
+    'ValidatingAdmissionPolicy',
+    'ValidatingAdmissionPolicyBinding',
+    'ClusterRole',
+  ]);
+  expect(readValues(values).warnings.join().includes('rights in every namespace')).toBe(warns);
+});
+
+it.each([
+  {},
+  { gangDiscovery: {}, gangCoordination: { mirrorResourceClaims: false } },
+  { initContainers: [allReduce], gangCoordination: { enabled: false } },
+])('grants no right and no token for %j', (values) => {
+  const { kinds, pod } = render(values);
+  expect(kinds.filter((kind) => /Role|AdmissionPolicy/.test(kind))).toEqual([]);
   expect(pod.automountServiceAccountToken).toBe(false);
 });
 

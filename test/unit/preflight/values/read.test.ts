@@ -15,7 +15,7 @@ it('has the documented defaults', () => {
     processingStrategy: 'EXECUTE_REMEDIATION',
     gangDiscovery: undefined,
     gangCoordination: {
-      enabled: true,
+      enabled: false,
       timeoutSeconds: 600,
       masterPort: 29500,
       configMapMountPath: '/etc/preflight',
@@ -41,7 +41,7 @@ it('reads the same values bare and under preflight, and keeps nothing of other c
     'mongodb-store': { password: 'hunter2' },
     preflight,
   });
-  expect(nested).toEqual(readValues(preflight));
+  expect(nested.config).toEqual(readValues(preflight).config);
   expect(nested.config.gangDiscovery).toEqual({
     ...volcano,
     labelKeys: [],
@@ -107,7 +107,10 @@ it.each([
   [check('resources: {requests: {memory: 1Gi}, limits: {memory: 900Mi}}'), /:4: .*no more than its limits/],
   [check('resources: {limits: {memory: 1GB}}'), /:4: .*a quantity/],
   [check('volumeMounts: [{name: a, mountPath: /a}, {name: b, mountPath: /a/}]'), /:4: .*a second time/],
-  [check('volumeMounts: [{name: a, mountPath: /etc/preflight}]'), /also where "a" is mounted/],
+  [
+    `${check('volumeMounts: [{name: a, mountPath: /etc/preflight}]')}\ngangCoordination: {enabled: true}`,
+    /also where "a" is mounted/,
+  ],
   ['ncclEnvPatterns: ["NCCL_(A|B)"]', /:1: .*a name, in which/],
   ['ncclEnvPatterns: ["[z-a]"]', /:1: .*runs backwards/],
   ['gangCoordination:\n  timeout: 600', /:2: .*such as 10m/],
@@ -151,7 +154,7 @@ describe.skipIf(!hasSamples)("NVSentinel's own values", () => {
     expect(warnings).toEqual([expect.stringContaining('--image names')]);
     expect(config.checks.map(({ needsGang }) => needsGang)).toEqual([false, false, true]);
     expect({ ...config, checks: [], values: {} }).toEqual({
-      ...readValues('').config,
+      ...readValues('gangCoordination: {enabled: true}').config,
       checks: [],
       values: {},
     });
