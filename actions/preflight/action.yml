@@ -16,6 +16,9 @@ inputs:
     description: Fail on warnings too.
     required: false
     default: 'false'
+  fail-on:
+    description: 'Fail on the warnings of these items of the quick check. Values: count, fabric, memory-repair, pcie, pending-mode, processes, readings, retired-pages, row-remap, slowdown, temperature. One on each line, or separated by commas.'
+    required: false
   check-timeout:
     description: "How long each check may take. Default: the check's own limit."
     required: false
@@ -63,9 +66,8 @@ inputs:
     description: 'Reduction of nccl-allreduce. Default: NCCL_REDUCE_OP, or sum. Values: sum, prod, min, max, avg.'
     required: false
   skip-bandwidth-check:
-    description: 'Pass an NCCL check at any bandwidth, if its values are right. Also: SKIP_BANDWIDTH_CHECK.'
+    description: 'Pass an NCCL check at any bandwidth, if its values are right. Default: SKIP_BANDWIDTH_CHECK.'
     required: false
-    default: 'false'
   all-reduce-perf:
     description: 'Where all_reduce_perf of nccl-tests is. Default: on PATH.'
     required: false
