@@ -74,4 +74,4 @@ function writeCache(file, bytes) {
 }
 
 // <stdin>
-requireCached({ folder: __dirname + "/chunks", id: "7212cbb2754066f7f3966abc5ab22cc8dd09ec697ea8f4a2e1fe8528ff38a5ee", require }).cli();
+requireCached({ folder: __dirname + "/chunks", id: "1b4bbca50f1b63144471a6f66b57f92eb9783329fd384e185de21929c5ec4655", require }).cli();
