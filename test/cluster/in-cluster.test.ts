@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
 import {
@@ -13,31 +13,11 @@ import {
   loadImage,
   waitFor,
 } from '../rig/index.ts';
-import { readTree, repositoryRoot } from '../support/files.ts';
-import { aicr, productRoot } from '../support/product.ts';
+import { imageContents } from '../rig/our-image.ts';
+import { repositoryRoot } from '../support/files.ts';
+import { aicr } from '../support/product.ts';
 
 const source = (path) => readFileSync(join(repositoryRoot, path), 'utf8');
-
-/** What the Dockerfile adds to its base, over this machine's Node. */
-function imageContents() {
-  const instructions = (name) =>
-    [...source('Dockerfile').matchAll(new RegExp(`^${name} (?:--\\S+ )?(.+)`, 'gm'))].map(
-      (match) => match[1],
-    );
-  const files = {};
-  for (const [from, to] of instructions('COPY').map((line) => line.split(' '))) {
-    const path = join(from.startsWith('dist/') ? productRoot : repositoryRoot, from);
-    const tree = from.endsWith('/') ? readTree(path) : { '': readFileSync(path, 'utf8') };
-    for (const [name, content] of Object.entries(tree)) files[to + name] = content;
-  }
-  const config = {
-    Env: instructions('ENV').map((line) => line.replace('$PATH', `${dirname(process.execPath)}:/bin`)),
-    User: instructions('USER')[0],
-    WorkingDir: instructions('WORKDIR')[0],
-    Entrypoint: JSON.parse(instructions('ENTRYPOINT')[0]),
-  };
-  return { files, programs: [process.execPath], config };
-}
 
 async function untilComplete(namespace, job) {
   const { type } = await waitFor(
