@@ -1,5 +1,5 @@
-import { toJsonSchema, type ConversionConfig } from '@valibot/to-json-schema';
 import type { GenericSchema } from 'valibot';
+import { jsonSchemaOf } from '../src/documents/json-schema.ts';
 import { conditionRulesSchema } from '../src/health/analyzers/rules.ts';
 import { monitorValuesSchema } from '../src/health/policies/schema.ts';
 import { mixinSchema } from '../src/recipe/catalog/read-mixin.ts';
@@ -68,8 +68,7 @@ const documents: Record<string, Definition> = {
 export function schemaFiles(): Map<string, string> {
   return new Map(
     Object.entries(documents).map(([name, { schema, kinds, description, required }]) => {
-      // Trimming and checks in code have no JSON Schema; they are left to the readers.
-      const { $schema, ...converted } = toJsonSchema(schema, { errorMode: 'ignore', overrideSchema });
+      const { $schema, ...converted } = jsonSchemaOf(schema);
       const body = withHints(converted, [name]);
       const kind = kinds && {
         description: `${kinds.join(' or ')}.`,
@@ -89,39 +88,6 @@ export function schemaFiles(): Map<string, string> {
     }),
   );
 }
-
-/** Lists of types in place of `anyOf`, under which an editor cannot tell which field is wrong. */
-const overrideSchema: ConversionConfig['overrideSchema'] = ({ valibotSchema, jsonSchema }) => {
-  const { anyOf = [], ...rest } = jsonSchema;
-  const options = anyOf.filter((option) => typeof option === 'object');
-  switch (valibotSchema.type) {
-    case 'custom':
-      return { ...rest, type: 'object' };
-    case 'object':
-      return {
-        ...rest,
-        required: rest.required?.length ? rest.required : undefined,
-        additionalProperties: false,
-      };
-    case 'union':
-      return options.some(({ properties, items }) => properties ?? items)
-        ? undefined
-        : { ...rest, type: options.flatMap(({ type = [] }) => type) };
-    case 'nullable':
-    case 'nullish': {
-      const [inner] = options;
-      if (!inner?.type) return undefined;
-      return {
-        ...rest,
-        ...inner,
-        type: [inner.type, 'null' as const].flat(),
-        enum: inner.enum && [...inner.enum, null],
-      };
-    }
-    default:
-      return undefined;
-  }
-};
 
 /** JSON Schema's patterns have no flags. */
 function anyCase(words: string[]): string {

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { invalid } from '../core/errors.ts';
+import { invalid, type Position } from '../core/errors.ts';
 import { fields, optional, text } from '../documents/fields.ts';
 import { apiVersion, checkHeader } from '../documents/header.ts';
 import { parseDocument, type Document } from '../documents/parse.ts';
@@ -151,16 +151,15 @@ function listConstraints(map: ValueMap, prefix = ''): Value[] {
   });
 }
 
-const specFields = { ...criteriaFields, gpu: optional(trimmed) };
+export const specSchema = fields({ ...criteriaFields, gpu: optional(trimmed) });
 
-export const criteriaSchema = fields({
-  ...header,
-  metadata: v.optional(v.unknown()),
-  spec: fields(specFields),
-});
+export const criteriaSchema = fields({ ...header, metadata: v.optional(v.unknown()), spec: specSchema });
 
 export function parseCriteriaFile(source: string, file: string, catalog: Catalog): Partial<Criteria> {
-  const document = parseDocument(source, file);
+  return readCriteriaDocument(parseDocument(source, file), catalog);
+}
+
+export function readCriteriaDocument(document: Document, catalog: Catalog): Partial<Criteria> {
   checkHeader(document, {
     noun: 'a criteria file',
     kinds: ['RecipeCriteria'],
@@ -171,9 +170,17 @@ export function parseCriteriaFile(source: string, file: string, catalog: Catalog
     '': ['kind', 'apiVersion', 'metadata', 'spec'],
     spec: Object.keys(criteriaFields),
   }).value;
+  return criteriaOfSpec(spec, (field) => document.locate(['spec', field]), catalog);
+}
+
+export function criteriaOfSpec(
+  spec: v.InferOutput<typeof specSchema>,
+  locate: (field: string) => Position,
+  catalog: Catalog,
+): Partial<Criteria> {
   if (spec.gpu && spec.accelerator) {
     throw invalid('"gpu" is another name for "accelerator"', {
-      at: document.locate(['spec', 'gpu']),
+      at: locate('gpu'),
       remedy: 'Keep one of the two.',
     });
   }
@@ -181,7 +188,7 @@ export function parseCriteriaFile(source: string, file: string, catalog: Catalog
   for (const name of criterionNames) {
     const field = name === 'accelerator' && spec.gpu ? 'gpu' : name;
     const parsed = located(
-      () => document.locate(['spec', field]),
+      () => locate(field),
       () => parseCriteria({ [name]: spec[field] }, catalog),
     );
     criteria = { ...criteria, ...parsed };
