@@ -11,6 +11,7 @@ import { schemaFiles } from './schemas.ts';
 export const root = fileURLToPath(new URL('..', import.meta.url));
 
 export const executable = 'dist/aicr.cjs';
+export const serverExecutable = 'dist/aicrd.cjs';
 
 /** Every file that the build makes and Git holds, by its path in the repository. */
 export async function builtFiles(): Promise<Map<string, string | Buffer>> {
@@ -18,6 +19,7 @@ export async function builtFiles(): Promise<Map<string, string | Buffer>> {
   const chunks = await bundle(root);
   const files = new Map(Object.entries(chunks).map(([name, content]) => [`dist/chunks/${name}`, content]));
   files.set(executable, await launcher(root, chunks));
+  files.set(serverExecutable, "#!/usr/bin/env node\nrequire('./chunks/index.js').daemon();\n");
   files.set('dist/licenses.txt', thirdPartyLicenses(root));
   files.set('docs/reference.md', referencePage());
   for (const [path, schema] of schemaFiles()) files.set(path, schema);

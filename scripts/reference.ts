@@ -4,6 +4,7 @@ import { describeOption, flagSyntax } from '../src/cli/help.ts';
 import type { Command } from '../src/commands/command.ts';
 import { commands } from '../src/commands/index.ts';
 import type { Option, OptionTable } from '../src/commands/options.ts';
+import { serverProgram } from '../src/server/options.ts';
 import { actions, inputsOf, outputsOf } from './actions.ts';
 import type { Composite } from './composites/composite.ts';
 import { composites } from './composites/index.ts';
@@ -27,7 +28,7 @@ An action logs in detail when the workflow is run with debug logging.`;
 
 const setup = `## actions/setup
 
-Puts \`aicr\` on \`PATH\` for the later steps of the job, and downloads nothing. It needs bash, and Node 20.19 or later on
+Puts \`aicr\` and \`aicrd\` on \`PATH\` for the later steps of the job, and downloads nothing. It needs bash, and Node 20.19 or later on
 \`PATH\`; \`aicr\` keeps using that Node if a later step selects another. It has no inputs.
 
 | Output | Description |
@@ -54,6 +55,10 @@ export function referencePage(): string {
     table(['Command', 'Action', 'Does'], commands.map(overviewRow)),
     conventions,
     ...commands.flatMap(commandSection),
+    '## aicrd',
+    `${serverProgram.summary}. It logs JSON to standard error. See [the API](api.md).`,
+    ['```sh', ...serverProgram.examples, '```'].join('\n'),
+    flagTable(serverProgram.options),
     ...composites.flatMap(compositeSection),
     setup,
     '## Global flags and logs',

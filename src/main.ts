@@ -7,6 +7,11 @@ export async function cli(): Promise<never> {
   process.exit(await runCli(process.argv.slice(2), commands));
 }
 
+export async function daemon(): Promise<never> {
+  const { runDaemon } = await import('./server/daemon.ts');
+  process.exit(await runDaemon(process.argv.slice(2), process.env));
+}
+
 export async function action(commandName: string): Promise<never> {
   const command = commands.find(({ name }) => name === commandName);
   if (!command) throw new Error(`no command is named ${commandName}`);

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Writes an `aicr` launcher for the dist/ that the runner checked out with this action.
+# Writes `aicr` and `aicrd` launchers for the dist/ that the runner checked out with this action.
 set -euo pipefail
 
 fail() {
@@ -15,10 +15,12 @@ major=${BASH_REMATCH[1]} minor=${BASH_REMATCH[2]}
 
 # The launcher names this very Node, since a later step may put an older one on PATH.
 node=$(node -p process.execPath)
-cli=$(cd "$GITHUB_ACTION_PATH/../../dist" && pwd)/aicr.cjs
+dist=$(cd "$GITHUB_ACTION_PATH/../../dist" && pwd)
 bin=$(mktemp -d "$RUNNER_TEMP/aicr.XXXXXX")
-printf '#!/usr/bin/env bash\nexec %q %q "$@"\n' "$node" "$cli" >"$bin/aicr"
-chmod +x "$bin/aicr"
+for name in aicr aicrd; do
+  printf '#!/usr/bin/env bash\nexec %q %q "$@"\n' "$node" "$dist/$name.cjs" >"$bin/$name"
+  chmod +x "$bin/$name"
+done
 
 banner=$("$bin/aicr" --version)
 read -r _ _ version _ <<<"$banner"

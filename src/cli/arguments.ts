@@ -65,6 +65,23 @@ export function readRequest(
   return { kind: 'run', command, values };
 }
 
+/** The flags of a program that has no commands. */
+export function readOptions<Table extends OptionTable>(
+  args: readonly string[],
+  table: Table,
+  env: NodeJS.ProcessEnv,
+  program: string,
+): OptionValues<Table>;
+export function readOptions(
+  args: readonly string[],
+  table: OptionTable,
+  env: NodeJS.ProcessEnv,
+  program: string,
+): OptionValues<OptionTable> {
+  const flags = readFlags(args, table, program);
+  return parseOptions(table, (name, option) => flagOrVariable(name, option, flags, env));
+}
+
 /** The longest name wins: `recipe list` over `recipe`. */
 function findCommand(words: readonly string[], commands: readonly Command[]): Command {
   const [first = '', second = ''] = words;

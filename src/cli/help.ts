@@ -19,12 +19,24 @@ export function generalHelp(commands: readonly Command[]): string {
   ]);
 }
 
-export function commandHelp({ name, summary, options, examples }: Command): string {
+type Described = Pick<Command, 'name' | 'summary' | 'options' | 'examples'>;
+
+export function commandHelp(command: Command): string {
   const { debug, logJson, help } = globalOptions;
+  return helpPage({ ...command, name: `aicr ${command.name}` }, { debug, logJson, help });
+}
+
+/** For a program that has no commands. */
+export function programHelp(program: Described): string {
+  const { help, version } = globalOptions;
+  return helpPage(program, { help, version });
+}
+
+function helpPage({ name, summary, options, examples }: Described, common: OptionTable): string {
   return page([
     `${summary}.`,
-    ['Usage: aicr', name, ...argumentSyntax(options), '[FLAGS]'].join(' '),
-    section('Flags', flagRows({ ...options, debug, logJson, help })),
+    ['Usage:', name, ...argumentSyntax(options), '[FLAGS]'].join(' '),
+    section('Flags', flagRows({ ...options, ...common })),
     section(
       'Examples',
       examples.map((example) => `  ${example}`),

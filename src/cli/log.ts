@@ -42,10 +42,10 @@ export function maskingLogger(
   };
 }
 
-export function createLogger(mode: LogMode, write: (line: string) => void): MaskingLogger {
+export function createLogger(mode: LogMode, write: (line: string) => void, module = 'aicr'): MaskingLogger {
   const format = mode.json ? jsonLine : mode.debug ? debugLine : plainLine;
   return maskingLogger((level, message, fields) => {
-    if (level !== 'debug' || mode.debug) write(`${format(level, message, fields)}\n`);
+    if (level !== 'debug' || mode.debug) write(`${format(level, message, fields, module)}\n`);
   });
 }
 
@@ -66,12 +66,12 @@ function debugLine(level: Level, message: string, fields: LogFields): string {
   return `${new Date().toISOString()} ${level.toUpperCase()} ${entryText(message, fields)}`;
 }
 
-function jsonLine(level: Level, msg: string, fields: LogFields): string {
+function jsonLine(level: Level, msg: string, fields: LogFields, module: string): string {
   const own = {
     time: new Date().toISOString(),
     level: level.toUpperCase(),
     msg,
-    module: 'aicr',
+    module,
     version: productVersion,
   };
   // Our keys come first, and no field replaces them. JSON's own escapes keep the text exact.

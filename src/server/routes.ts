@@ -1,0 +1,8 @@
+import type { Route, Services } from './route.ts';
+
+const makers: ((services: Services) => Route | Route[])[] = [];
+
+/** Every route but the probes and `/`. */
+export function apiRoutes(services: Services): Route[] {
+  return makers.flatMap((make) => make(services));
+}
