@@ -20,6 +20,7 @@ export async function builtFiles(): Promise<Map<string, string | Buffer>> {
   const files = new Map(Object.entries(chunks).map(([name, content]) => [`dist/chunks/${name}`, content]));
   files.set(executable, await launcher(root, chunks));
   files.set(serverExecutable, "#!/usr/bin/env node\nrequire('./chunks/index.js').daemon();\n");
+  files.set('dist/bundle-worker.cjs', "require('./chunks/index.js').bundleWorker();\n");
   files.set('dist/licenses.txt', thirdPartyLicenses(root));
   files.set('docs/reference.md', referencePage());
   for (const [path, schema] of schemaFiles()) files.set(path, schema);

@@ -23,3 +23,7 @@ export async function post(): Promise<never> {
   await (await import('./actions/post.ts')).runPost();
   process.exit(0);
 }
+
+export async function bundleWorker(): Promise<void> {
+  (await import('./server/bundle/worker.ts')).serveJobs();
+}

@@ -1,4 +1,5 @@
 import { buildBundle } from '../../bundle/build.ts';
+import { exclusionWarnings } from '../../bundle/exclusions.ts';
 import { writeBundle } from '../../bundle/write.ts';
 import { readText } from '../../documents/read.ts';
 import { parseRecipe } from '../../recipe/read.ts';
@@ -20,10 +21,7 @@ export async function executeBundle(values: OptionValues<typeof options>, base: 
   const { text, file } = await readText(values.recipe, context);
   const { recipe, document } = parseRecipe(text, file, catalog.registry);
   const bundle = await buildBundle(recipe, catalog, withFileTexts(values), document.locate);
-  for (const { name } of recipe.metadata.excludedOverlays ?? []) {
-    log.warn(`The recipe was made without overlay ${name}, so the bundle lacks that overlay's settings.`);
-  }
-  for (const warning of bundle.warnings) log.warn(warning);
+  for (const warning of [...exclusionWarnings(recipe), ...bundle.warnings]) log.warn(warning);
 
   const made = { bundle, recipe, file, locate: document.locate, catalog };
   const report = values.snapshot
