@@ -30,7 +30,7 @@ interface Task {
 }
 
 /** Runs jobs one at a time in a thread, which is started when needed. Only ending the thread stops a job. */
-export function createBuilder(file: () => string, setup: () => Setup, limits = builderLimits): Builder {
+export function createBuilder(file: () => string, setup: Setup, limits = builderLimits): Builder {
   const waiting = new Set<Task>();
   const unsettled = new Set<Promise<unknown>>();
   let running: Task | undefined;
@@ -38,7 +38,6 @@ export function createBuilder(file: () => string, setup: () => Setup, limits = b
   let isClosed = false;
 
   function startWorker(): Worker {
-    const given = setup();
     const resourceLimits = { maxOldGenerationSizeMb: limits.heapMiB, maxYoungGenerationSizeMb: 4 };
     // It needs nothing of the environment, which holds the server's tokens.
     const started = new Worker(file(), { env: {}, resourceLimits });
@@ -51,7 +50,7 @@ export function createBuilder(file: () => string, setup: () => Setup, limits = b
       if (systemCodeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY') release()?.resolve('memory');
       else release()?.reject(error);
     });
-    started.postMessage(given);
+    started.postMessage(setup);
     return started;
   }
 

@@ -12,14 +12,14 @@ export function bundleHeaders({
   warnings,
 }: Built): Record<string, string> {
   return {
-    'Content-Type': 'application/zip',
-    'Content-Disposition': 'attachment; filename="bundles.zip"',
-    'X-Bundle-Files': String(files),
-    'X-Bundle-Size': String(bytes),
-    'X-Bundle-Duration': `${milliseconds.toFixed(3)}ms`,
-    'X-Bundle-Digest': digest,
-    'X-Bundle-Warning-Count': String(warnings.length),
-    'X-Bundle-Warnings': encodeWarnings(warnings),
+    'content-type': 'application/zip',
+    'content-disposition': 'attachment; filename="bundles.zip"',
+    'x-bundle-files': String(files),
+    'x-bundle-size': String(bytes),
+    'x-bundle-duration': `${milliseconds.toFixed(3)}ms`,
+    'x-bundle-digest': digest,
+    'x-bundle-warning-count': String(warnings.length),
+    'x-bundle-warnings': encodeWarnings(warnings),
   };
 }
 

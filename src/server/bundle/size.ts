@@ -2,9 +2,10 @@ import { MiB } from '../../documents/limits.ts';
 import { isMap, type Value } from '../../documents/value.ts';
 import type { Refused } from './job.ts';
 
-export const maxComponents = 200;
-export const maxManifests = 500;
-export const maxRecipeBytes = 2 * MiB;
+export const maxPostedBytes = MiB;
+const maxComponents = 200;
+const maxManifests = 500;
+const maxRecipeBytes = 2 * MiB;
 export const maxBundleBytes = 16 * MiB;
 
 /** Which limit a parsed recipe breaks, if any. It comes before the checks, whose cost grows with the recipe. */

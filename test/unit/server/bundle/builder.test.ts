@@ -16,11 +16,7 @@ parentPort.once('message', () => parentPort.on('message', (job) => {
 function start(limits = {}) {
   const file = join(scratch({ 'worker.cjs': script }), 'worker.cjs');
   const patient = { ...builderLimits, waitMs: 50_000, workMs: 50_000 };
-  const builder = createBuilder(
-    () => file,
-    () => ({}),
-    { ...patient, ...limits },
-  );
+  const builder = createBuilder(() => file, {}, { ...patient, ...limits });
   onTestFinished(() => builder.close());
   return { close: builder.close, run: (job, { signal } = new AbortController()) => builder.run(job, signal) };
 }

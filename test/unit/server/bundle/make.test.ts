@@ -145,7 +145,7 @@ describe('the allowlists', () => {
 it('sends warnings as bounded, printable JSON', () => {
   const warnings = ['a\r\nSet-Cookie: é😀\x7f', ...Array(100).fill('x'.repeat(5000))];
   const headers = bundleHeaders({ files: 1, bytes: 1, milliseconds: 1, digest: '', warnings });
-  expect(headers['X-Bundle-Warnings']).toMatch(/^[ -~]{300,2048}$/);
-  expect(JSON.parse(headers['X-Bundle-Warnings'])[0]).toBe(warnings[0]);
-  expect(headers['X-Bundle-Warning-Count']).toBe('101');
+  expect(headers['x-bundle-warnings']).toMatch(/^[ -~]{300,2048}$/);
+  expect(JSON.parse(headers['x-bundle-warnings'])[0]).toBe(warnings[0]);
+  expect(headers['x-bundle-warning-count']).toBe('101');
 });
