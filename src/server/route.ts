@@ -2,12 +2,12 @@ import type { IncomingHttpHeaders } from 'node:http';
 import type { Registry } from 'prom-client';
 import type { Logger } from '../core/logger.ts';
 import type { Catalog } from '../recipe/catalog/catalog.ts';
+import type { Allowlists } from './allowlists.ts';
 
 /** What routes are made from, once, at start-up. An AicrError thrown then stops the server. */
 export interface Services {
   catalog: Catalog;
-  /** Holds the `AICR_ALLOWED_*` lists. */
-  env: NodeJS.ProcessEnv;
+  allowlists: Allowlists;
   /** What `/metrics` shows. */
   registry: Registry;
   log: Logger;

@@ -1,6 +1,7 @@
 import { Registry } from 'prom-client';
 import { catalogFor } from '../commands/execute/catalog.ts';
 import type { Logger } from '../core/logger.ts';
+import { parseAllowlists } from './allowlists.ts';
 import { startApp, type App } from './app.ts';
 import type { Route, Services } from './route.ts';
 import { apiRoutes } from './routes.ts';
@@ -12,6 +13,10 @@ export async function startServer(
   log: Logger,
   routesOf: (services: Services) => Route[] = apiRoutes,
 ): Promise<App> {
-  const services = { catalog: await catalogFor(settings, { log }), env, registry: new Registry(), log };
+  const catalog = await catalogFor(settings, { log });
+  const allowlists = parseAllowlists(env, catalog);
+  for (const [criterion, values] of Object.entries(allowlists))
+    log.info('allowlist', { criterion, allowed: values.join(',') });
+  const services = { catalog, allowlists, registry: new Registry(), log };
   return startApp(settings, services, routesOf(services));
 }
