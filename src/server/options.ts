@@ -19,6 +19,7 @@ export const serverOptions = {
     type: 'string',
     placeholder: 'FILE',
     env: 'AICR_API_TOKEN_FILE',
+    allowsEmpty: true,
     description:
       'Require one of these bearer tokens, one on each line. AICR_API_TOKENS may hold more, with commas between. /health, /ready and /metrics stay open',
   },

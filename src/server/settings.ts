@@ -28,5 +28,10 @@ export function settingsOf(values: ServerValues, env: NodeJS.ProcessEnv): Settin
     throw invalid(`the shutdown timeout cannot be ${values.shutdownTimeoutSeconds} seconds`, {
       remedy: `Set --shutdown-timeout-seconds or SHUTDOWN_TIMEOUT_SECONDS to between 1 and ${day}.`,
     });
+  // An unset shell variable in its place must not open the API.
+  if ((values.tokenFile ?? env.AICR_API_TOKEN_FILE)?.trim() === '')
+    throw invalid('--token-file or AICR_API_TOKEN_FILE names no file', {
+      remedy: 'Name one, or leave the setting out to serve everyone.',
+    });
   return { ...values, tokens: readTokens(values.tokenFile, env.AICR_API_TOKENS) };
 }
