@@ -1,7 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { MiB } from '../../documents/limits.ts';
-import { parseAllowlists } from '../allowlists.ts';
 import { ApiError, unavailable } from '../errors.ts';
 import type { Route, Services } from '../route.ts';
 import { builderLimits, createBuilder, type Stop } from './builder.ts';
@@ -13,8 +12,7 @@ import { readBundleQuery } from './query.ts';
 import { servedFilesOf } from './served-files.ts';
 import { maxPostedBytes, tooLarge } from './size.ts';
 
-export function bundleRoute({ catalog, env, registry }: Services): Route {
-  const allowlists = parseAllowlists(env, catalog);
+export function bundleRoute({ catalog, allowlists, registry }: Services): Route {
   const count = bundlerMetrics(registry);
   // Made now, so that a fault in the catalog stops the start and is not shown to a client.
   const setup: Setup = {
