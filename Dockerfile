@@ -9,6 +9,7 @@ COPY --chmod=755 dist/licenses.txt /opt/aicr/licenses.txt
 COPY --chmod=755 dist/chunks/ /opt/aicr/chunks/
 COPY --chmod=755 dist/aicr.cjs /opt/aicr/aicr
 COPY --chmod=755 dist/aicrd.cjs /opt/aicr/aicrd
+COPY --chmod=755 dist/bundle-worker.cjs /opt/aicr/bundle-worker.cjs
 # GKE mounts the driver under /usr/local/nvidia, and leaves it to the image to look there.
 ENV PATH=/opt/aicr:$PATH:/usr/local/nvidia/bin
 ENV LD_LIBRARY_PATH=/usr/local/nvidia/lib64
