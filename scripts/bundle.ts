@@ -10,6 +10,14 @@ import { build, transform, type Plugin } from 'esbuild';
  */
 const pruned = new Set(['@actions/core', 'js-yaml', 'valibot']);
 
+/** Fastify loads these only for its logger, its schemas and `inject`, and aicrd uses none of them. */
+const unusedByFastify = [
+  'pino',
+  'light-my-request',
+  '@fastify/ajv-compiler',
+  '@fastify/fast-json-stringify-compiler',
+];
+
 const prune: Plugin = {
   name: 'prune',
   setup({ onResolve, onLoad }) {
@@ -56,6 +64,7 @@ export async function bundle(root: string): Promise<Record<string, string | Buff
       esm: false,
       cache: false,
       quiet: true,
+      externals: unusedByFastify,
       // Only for ncc's own wrappers. V8 compiles a `(function` in one pass, but reads an arrow twice.
       target: 'es5',
     });

@@ -67,13 +67,15 @@ function debugLine(level: Level, message: string, fields: LogFields): string {
 }
 
 function jsonLine(level: Level, msg: string, fields: LogFields, module: string): string {
-  const own = {
+  const entry: LogFields = {
     time: new Date().toISOString(),
     level: level.toUpperCase(),
     msg,
     module,
     version: productVersion,
   };
-  // Our keys come first, and no field replaces them. JSON's own escapes keep the text exact.
-  return printable(JSON.stringify({ ...own, ...fields, ...own }).replaceAll('##[', '#\\u0023['));
+  // Our keys come first, and no field replaces them. Spreading is too slow for a line on each request.
+  for (const key in fields) if (!Object.hasOwn(entry, key)) entry[key] = fields[key];
+  // JSON's own escapes keep the text exact.
+  return printable(JSON.stringify(entry).replaceAll('##[', '#\\u0023['));
 }

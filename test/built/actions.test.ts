@@ -129,6 +129,7 @@ describe('actions/setup', () => {
     const PATH = `${path[0]}:${onlyBash({ node: '#!/bin/sh\nexit 9\n' })}`;
     const { stderr } = await start('aicr', ['two words'], { env: { PATH } }).result;
     expect(stderr).toContain('unknown command "two words"');
+    expect((await start('aicrd', ['--version'], { env: { PATH } }).result).stdout).toMatch(/^aicrd version/);
   });
 
   it.each([
