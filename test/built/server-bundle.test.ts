@@ -96,14 +96,14 @@ describe.each(runtimes)('POST /v1/bundle on $name', ({ node }) => {
 
     const refused = [
       [400, '{"componentRefs":'],
-      [400, '['.repeat(500_000)],
+      [400, '['.repeat(5000)],
       [413, ' '.repeat(2_000_000)],
       [413, `{"componentRefs":[${'{},'.repeat(340_000)}{}]}`],
     ];
     for (const [status, body] of refused) expect((await post(server, body)).status).toBe(status);
     expect(await bytesOf(await post(server, recipe))).toEqual(expected);
     expect(await (await server.fetch('/metrics')).text()).toMatch(
-      /^bundler_validation_failures_total\S+ [23]$/m,
+      /^bundler_validation_failures_total\S+ 3$/m,
     );
   });
 });

@@ -11,7 +11,7 @@ import type { Job, Refused, Result, Setup } from './job.ts';
 import { recipeMarks, valueMarks, type ForbiddenMarks } from './marks.ts';
 import { bundleParameters } from './parameters.ts';
 import { openServedFiles } from './served-files.ts';
-import { excessOf, maxBundleBytes, tooLarge } from './size.ts';
+import { excessOf, excessOfText, maxBundleBytes, tooLarge } from './size.ts';
 import { zipFiles } from './zip.ts';
 
 /** Stands for the file in errors. */
@@ -65,6 +65,8 @@ async function make({ body, options }: Job, { files, allowlists, forbidden }: Se
 }
 
 function screen(text: string): Refused | undefined {
+  const crowded = excessOfText(text);
+  if (crowded) return tooLarge(crowded);
   const { value } = parseDocument(text, source, { helmValuesKey: 'overrides' });
   const excess = excessOf(value);
   if (excess) return tooLarge(excess);

@@ -3,10 +3,18 @@ import { isMap, type Value } from '../../documents/value.ts';
 import type { Refused } from './job.ts';
 
 export const maxPostedBytes = MiB;
+const maxItems = 30_000;
 const maxComponents = 200;
 const maxManifests = 500;
 const maxRecipeBytes = 2 * MiB;
 export const maxBundleBytes = 16 * MiB;
+
+/** Parsing takes memory for each value, so what can start one is counted first, in text too. */
+export function excessOfText(text: string): string | undefined {
+  const starts = /[,\n[{]|[-?:][ \t](?=[-?])/g;
+  for (let count = 0; count <= maxItems; count++) if (!starts.test(text)) return undefined;
+  return `the recipe has over ${maxItems} lines, commas and brackets`;
+}
 
 /** Which limit a parsed recipe breaks, if any. It comes before the checks, whose cost grows with the recipe. */
 export function excessOf(recipe: Value): string | undefined {

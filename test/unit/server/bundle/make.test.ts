@@ -68,13 +68,20 @@ describe('a posted recipe', () => {
     expect(await post(h100, query)).toMatchObject({ status: 400, message });
   });
 
+  it('is refused with too many values in its query', async () => {
+    const query = `dynamic=${Array(501).fill('gpuoperator:a').join()}`;
+    expect(await post(h100, query)).toMatchObject({ status: 400, message: 'Too many query parameters' });
+  });
+
   const nested = (depth, inner) =>
     JSON.parse(`${'{"a":'.repeat(depth)}${JSON.stringify(inner)}${'}'.repeat(depth)}`);
   it.each([
     ['nothing', '', 400],
     ['a list', '[1]', 400],
     ['cut JSON', '{"componentRefs": [', 400],
-    ['deep nesting', '['.repeat(100_000), 400],
+    ['deep nesting', '['.repeat(5000), 400],
+    ['many values', `[${'0,'.repeat(30_000)}0]`, 413],
+    ['many nested items', `${'- '.repeat(50)}0\n`.repeat(1000), 413],
     ['many components', { componentRefs: Array.from({ length: 5000 }, (_, n) => ({ name: `c${n}` })) }, 413],
     ['many manifests', only({ manifestFiles: Array(501).fill('a.yaml') }), 413],
     ['a deep, long list', only({ overrides: nested(90, Array(20_000).fill(0)) }), 413],
