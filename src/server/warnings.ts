@@ -1,9 +1,8 @@
 /** nginx, by default, refuses an answer whose headers are over 4 KiB. */
 const maxWarningsLength = 2048;
-const maxWarningLength = 300;
 
 /** A JSON list in printable ASCII, of as many as fit. */
-export function encodeWarnings(warnings: readonly string[]): string {
+export function encodeWarnings(warnings: readonly string[], maxWarningLength = 300): string {
   const items: string[] = [];
   for (const warning of warnings) {
     const short = warning.length > maxWarningLength ? `${warning.slice(0, maxWarningLength)}...` : warning;

@@ -17,6 +17,9 @@ export interface Answer {
 
 export const maxSelectorLength = 1024;
 
+/** A warning for each of the five criteria then fits in the header. */
+const maxWarningLength = 400;
+
 export function recipeAnswer({ criteria }: Question, catalog: Catalog): Answer {
   const { recipe, uncovered } = resolveRecipe(criteria, catalog);
   return answerOf(recipe, uncovered);
@@ -45,7 +48,10 @@ function answerOf(value: unknown, uncovered: readonly { message: string }[]): An
     'cache-control': 'public, max-age=600',
     etag: `"${createHash('sha256').update(body).digest('base64url').slice(0, 27)}"`,
     ...(uncovered.length > 0 && {
-      'x-recipe-warnings': encodeWarnings(uncovered.map(({ message }) => message)),
+      'x-recipe-warnings': encodeWarnings(
+        uncovered.map(({ message }) => message),
+        maxWarningLength,
+      ),
     }),
   };
   return { headers, body };

@@ -146,9 +146,9 @@ describe.each(['/v1/recipe', '/v1/query'])('%s', (route) => {
 
   it('warns in a header of a criterion that changed nothing, also from the cache', async () => {
     const app = await start();
-    for (const [path, init] of ways(route, { os: 'talos' })) {
+    for (const [path, init] of ways(route, { platform: 'dynamo' })) {
       const warnings = JSON.parse((await app.fetch(path, init)).headers.get('x-recipe-warnings'));
-      expect(warnings).toEqual([expect.stringContaining('No overlay covers os talos')]);
+      expect(warnings).toEqual([expect.stringContaining('No overlay covers platform dynamo')]);
     }
     expect((await app.fetch(`${route}?service=eks`)).headers.has('x-recipe-warnings')).toBe(false);
   });
