@@ -17,8 +17,8 @@ export interface Answer {
 
 export const maxSelectorLength = 1024;
 
-/** A warning for each of the five criteria then fits in the header. */
-const maxWarningLength = 400;
+/** The warnings share this many characters, so that none is dropped from the header. */
+const warningsLength = 2000;
 
 export function recipeAnswer({ criteria }: Question, catalog: Catalog): Answer {
   const { recipe, uncovered } = resolveRecipe(criteria, catalog);
@@ -50,7 +50,7 @@ function answerOf(value: unknown, uncovered: readonly { message: string }[]): An
     ...(uncovered.length > 0 && {
       'x-recipe-warnings': encodeWarnings(
         uncovered.map(({ message }) => message),
-        maxWarningLength,
+        warningsLength / uncovered.length,
       ),
     }),
   };
