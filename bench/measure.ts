@@ -62,6 +62,6 @@ export function run({ args, env, output: folder }: Work, cwd: string) {
   return { milliseconds, stdout, kibibytes: output[3] };
 }
 
-function median(values: number[]): number {
+export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
