@@ -15,6 +15,9 @@ export const maxCriteriaBytes = 16 * 1024;
 /** Even a short text can merge one large map thousands of times. */
 const maxAliases = 16;
 
+/** Time goes by the number of entries, and each takes a line or a comma. */
+const maxEntries = 500;
+
 const file = 'body';
 
 export const selectorSchema = fields({ selector: optional(trimmed) });
@@ -55,6 +58,11 @@ function readBareCriteria(document: Document, catalog: Catalog): Question['crite
 }
 
 function parseBody(text: string, format: BodyRules['format']): Document {
+  if (text.split(/[,\n]/).length > maxEntries) {
+    throw invalid(`the body has more than ${maxEntries} lines and commas`, {
+      remedy: 'Send only the criteria.',
+    });
+  }
   if (format === 'json' && text.trim()) {
     // Only a check: our own parser also gives lines, and refuses a repeated key.
     try {
@@ -64,7 +72,7 @@ function parseBody(text: string, format: BodyRules['format']): Document {
         remedy: 'Mend it, or send YAML with "Content-Type: application/x-yaml".',
       });
     }
-  } else if ((text.match(/\*[^\s*]/g) ?? []).length > maxAliases) {
+  } else if ((text.match(/\*+/g) ?? []).length > maxAliases) {
     throw invalid(`the body has more than ${maxAliases} YAML aliases`, { remedy: 'Write the values out.' });
   }
   return parseDocument(text, file);

@@ -97,6 +97,8 @@ describe('a question', () => {
     ['recipe', post('['.repeat(8000) + ']'.repeat(8000)), '100 levels'],
     ['query', yaml('- '.repeat(8000)), '100 levels'],
     ['query', yaml(`spec: {}\nmetadata:\n  a0: &a0 x\n${aliases.join('\n')}`), 'aliases'],
+    ['query', yaml(`spec: {}\nmetadata: [&* {a: 1}, {<<: [${'** ,'.repeat(17)}]}]`), 'aliases'],
+    ['query', post({ spec: {}, metadata: Array(600).fill(0) }), '500 lines and commas'],
     ['query', post({ selector: 'kind' }), '"criteria" is missing'],
     ['query', post({ criteria: null }), '"criteria" is empty'],
     ['query', post({ criteria: {}, selector: ['kind'] }), '"selector" is a list'],
