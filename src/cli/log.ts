@@ -25,8 +25,10 @@ export function maskingLogger(
     (level: Level) =>
     (message: string, fields: LogFields = {}): void => {
       const shown: LogFields = {};
-      for (const [key, value] of Object.entries(fields))
+      for (const key in fields) {
+        const value = fields[key];
         if (value !== undefined) shown[key] = typeof value === 'string' ? redact(value) : value;
+      }
       emit(level, redact(message), shown);
     };
   return {

@@ -1,5 +1,4 @@
 import type { Server } from 'node:http';
-import type { FastifyReply } from 'fastify';
 import { describeFailure } from '../cli/supervise.ts';
 import type { Logger } from '../core/logger.ts';
 import { bodyReader, noBody } from './body.ts';
@@ -19,28 +18,28 @@ export function createAnswerer(
   server: Server,
   metrics: HttpMetrics,
   log: Logger,
-): (exchange: Exchange, reply: FastifyReply, target: Route | ApiError) => void {
+): (exchange: Exchange, target: Route | ApiError) => void {
   const gate = createGate(settings, metrics);
   const readBody = bodyReader();
+  const isPrivate = settings.tokens.length > 0;
 
-  const send = (
-    exchange: Exchange,
-    reply: FastifyReply,
-    { status = 200, headers = {}, body }: ApiResponse,
-  ): void => {
-    if (!exchange.request.socket.writable) return;
-    reply.code(status).headers(headers).header('x-request-id', exchange.id).header('x-api-version', 'v1');
-    if (body !== undefined && !headers['content-type']) reply.header('content-type', 'application/json');
-    const caching = headers['cache-control'];
-    if (caching && settings.tokens.length > 0)
-      reply.header('cache-control', caching.replace('public', 'private'));
-    if (!server.listening) reply.header('connection', 'close');
+  const send = (exchange: Exchange, { status = 200, headers: given = {}, body }: ApiResponse): void => {
+    const { request, response, headers } = exchange;
+    if (!request.socket.writable) return;
     exchange.answeredAt = performance.now();
-    // Fastify would add a charset to the type of a string.
-    reply.send(typeof body === 'string' ? Buffer.from(body) : body);
+    const all = ['x-request-id', exchange.id, 'x-api-version', 'v1', ...headers];
+    for (const name in given) {
+      const value = given[name] ?? '';
+      all.push(name, isPrivate && name === 'cache-control' ? value.replace('public', 'private') : value);
+    }
+    if (body !== undefined && !given['content-type']) all.push('content-type', 'application/json');
+    if (status !== 304 && !given['content-length'])
+      all.push('content-length', String(Buffer.byteLength(body ?? '')));
+    if (!server.listening) all.push('connection', 'close');
+    response.writeHead(status, all).end(body);
   };
 
-  const fail = (exchange: Exchange, reply: FastifyReply, cause: unknown): void => {
+  const fail = (exchange: Exchange, cause: unknown): void => {
     const error = foreseen(cause) ?? new ApiError(500, 'INTERNAL', 'Internal server error');
     if (error.status === 500 && error !== cause) {
       metrics.panics.inc();
@@ -48,7 +47,7 @@ export function createAnswerer(
       log.error(message, { requestId: exchange.id, trace: settings.debug ? trace : undefined });
     }
     const headers = { ...error.headers, 'content-type': 'application/json', 'cache-control': 'no-store' };
-    send(exchange, reply, { status: error.status, headers, body: errorBody(error, exchange.id) });
+    send(exchange, { status: error.status, headers, body: errorBody(error, exchange.id) });
   };
 
   const work = (exchange: Exchange, route: Route): ApiResponse | Promise<ApiResponse> => {
@@ -57,25 +56,25 @@ export function createAnswerer(
     return readBody(exchange).then((body) => callRoute(route, exchange, body, timeoutMs));
   };
 
-  return (exchange, reply, target) => {
-    const route = (exchange.isProbe ? undefined : gate(reply)) ?? headerFault(exchange) ?? target;
+  return (exchange, target) => {
+    const route = (exchange.isProbe ? undefined : gate(exchange)) ?? headerFault(exchange) ?? target;
     if (route instanceof ApiError) {
-      fail(exchange, reply, route);
+      fail(exchange, route);
       return;
     }
     try {
       const answer = work(exchange, route);
-      if (!(answer instanceof Promise)) send(exchange, reply, answer);
+      if (!(answer instanceof Promise)) send(exchange, answer);
       else
         answer
           .then((response) => {
-            send(exchange, reply, response);
+            send(exchange, response);
           })
           .catch((error: unknown) => {
-            fail(exchange, reply, error);
+            fail(exchange, error);
           });
     } catch (error) {
-      fail(exchange, reply, error);
+      fail(exchange, error);
     }
   };
 }

@@ -2,9 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { listen } from '../http/serve.ts';
 import { createAnswerer } from './answer.ts';
 import { createConnections } from './connections.ts';
-import { unmatched } from './exchange.ts';
 import { httpMetrics } from './http-metrics.ts';
 import { probeRoutes, rootRoute } from './own-routes.ts';
+import { createRecorder } from './record.ts';
 import type { Route, Services } from './route.ts';
 import { createRouter } from './router.ts';
 import type { Settings } from './settings.ts';
@@ -28,31 +28,21 @@ export async function startApp(
     request(request, response) {
       router.routing(request, response);
     },
-    // Neither the URL nor a header is logged: a `set` parameter can hold a password.
-    ended({ id, request: { method = '' }, path, startedAt, isProbe }, status) {
-      const ms = performance.now() - startedAt;
-      metrics.observe(method, path, status, ms / 1000);
-      const level = isProbe ? 'debug' : status >= 500 ? 'warn' : 'info';
-      log[level]('request', { requestId: id, method, path, status, durationMs: Math.round(ms * 100) / 100 });
-    },
-    refused(id, { status, message }) {
-      metrics.observe('', unmatched, status, 0);
-      log.info('request', { requestId: id, path: unmatched, status, error: message });
-    },
+    ...createRecorder(metrics, log),
   });
   const { server } = connections;
   const answer = createAnswerer(settings, server, metrics, log);
   const router = await createRouter(
     server,
     [...probes, rootRoute(routes), ...routes],
-    (reply, target, route) => {
-      const exchange = connections.exchangeOf(reply.request.raw);
+    (request, target, route) => {
+      const exchange = connections.exchangeOf(request);
       if (!exchange) return;
       if (route) {
         exchange.path = route.path;
         exchange.isProbe = probes.includes(route);
       }
-      answer(exchange, reply, target);
+      answer(exchange, target);
     },
   );
 
@@ -72,6 +62,8 @@ export async function startApp(
       await sleep(settings.shutdownDelay);
       const isWhole = await drain(connections, settings.shutdownTimeoutSeconds * 1000);
       for (const route of routes) await route.close?.();
+      // The last requests are recorded at the end of this turn.
+      await new Promise(setImmediate);
       return isWhole;
     },
   };

@@ -16,6 +16,8 @@ export class Exchange {
   readonly response: ServerResponse;
   readonly id: string;
   readonly startedAt = performance.now();
+  /** Of the answer: names and values in turn, which is the form that Node writes fastest. */
+  readonly headers: string[] = [];
   path = unmatched;
   isProbe = false;
   /** When the answer was handed to the connection. */

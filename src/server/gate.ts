@@ -1,6 +1,6 @@
-import type { FastifyReply } from 'fastify';
 import { tokenBucket } from './bucket.ts';
 import { ApiError } from './errors.ts';
+import type { Exchange } from './exchange.ts';
 import type { HttpMetrics } from './http-metrics.ts';
 import type { Settings } from './settings.ts';
 import { tokenCheck } from './tokens.ts';
@@ -9,7 +9,7 @@ import { tokenCheck } from './tokens.ts';
 export function createGate(
   { tokens, rateLimit: limit, rateBurst: burst }: Settings,
   metrics: HttpMetrics,
-): (reply: FastifyReply) => ApiError | undefined {
+): (exchange: Exchange) => ApiError | undefined {
   const accepts = tokens.length > 0 ? tokenCheck(tokens) : undefined;
   const bucket = limit > 0 ? tokenBucket(limit, burst) : undefined;
   // Made once: a flood should not pay for stack traces.
@@ -25,13 +25,13 @@ export function createGate(
     { 'retry-after': '1' },
   );
 
-  return (reply) => {
-    if (accepts && !accepts(reply.request.headers.authorization)) return stranger;
+  return ({ request, headers }) => {
+    if (accepts && !accepts(request.headers.authorization)) return stranger;
     if (!bucket) return undefined;
     const remaining = bucket.take();
-    reply.header('x-ratelimit-limit', limit);
-    reply.header('x-ratelimit-remaining', remaining ?? 0);
-    reply.header('x-ratelimit-reset', Math.floor(Date.now() / 1000) + 1);
+    headers.push('x-ratelimit-limit', String(limit));
+    headers.push('x-ratelimit-remaining', String(remaining ?? 0));
+    headers.push('x-ratelimit-reset', String(Math.floor(Date.now() / 1000) + 1));
     if (remaining !== undefined) return undefined;
     metrics.rejects.inc();
     return tooMany;

@@ -1,10 +1,10 @@
-import type { Server } from 'node:http';
-import Fastify, { type FastifyInstance, type FastifyReply } from 'fastify';
+import type { IncomingMessage, Server } from 'node:http';
+import Fastify, { type FastifyInstance } from 'fastify';
 import { ApiError, badRequest } from './errors.ts';
 import type { Route } from './route.ts';
 
 /** `target` is the route to call, or why there is none. `route` is the one that has the path, if any. */
-export type Dispatch = (reply: FastifyReply, target: Route | ApiError, route?: Route) => void;
+export type Dispatch = (request: IncomingMessage, target: Route | ApiError, route?: Route) => void;
 
 export async function createRouter(
   server: Server,
@@ -18,8 +18,8 @@ export async function createRouter(
     serverFactory: () => server,
     // The connections answer these.
     clientErrorHandler: () => undefined,
-    frameworkErrors(_error, _request, reply) {
-      dispatch(reply, badRequest('Invalid URL'));
+    frameworkErrors(_error, { raw }) {
+      dispatch(raw, badRequest('Invalid URL'));
     },
     // With these given, Fastify does not load its schema compilers.
     schemaController: { compilersFactory: { buildValidator: unused, buildSerializer: unused } },
@@ -35,16 +35,17 @@ export async function createRouter(
     app.route({
       url: route.path,
       method: route.methods.flatMap((method) => (method === 'GET' ? ['GET', 'HEAD'] : method)),
-      handler(_request, reply) {
-        dispatch(reply, route, route);
+      // Answers are written on Node's response, which is faster than Fastify's reply.
+      handler({ raw }) {
+        dispatch(raw, route, route);
       },
     });
   }
   const notFound = new ApiError(404, 'NOT_FOUND', 'Path not found', { error: 'GET / lists the routes' });
-  app.setNotFoundHandler(({ url, method }, reply) => {
+  app.setNotFoundHandler(({ url, method, raw }) => {
     const [path] = url.split('?', 1);
     const route = routes.find((candidate) => candidate.path === path);
-    dispatch(reply, route ? wrongMethod(method, route) : notFound, route);
+    dispatch(raw, route ? wrongMethod(method, route) : notFound, route);
   });
   await app.ready();
   return app;
