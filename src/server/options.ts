@@ -43,7 +43,7 @@ export const serverOptions = {
   },
   handlerTimeout: {
     type: 'duration',
-    description: 'Time to work out an answer. Without it, 60s for a bundle and 30s for the rest',
+    description: 'Time to work out an answer. Without it, 30s',
   },
   writeTimeout: { type: 'duration', default: '30s', description: 'Time for a client to take its answer' },
   idleTimeout: { type: 'duration', default: '120s', description: 'How long an unused connection stays open' },
