@@ -53,7 +53,7 @@ export function createAnswerer(
   const work = (exchange: Exchange, route: Route): ApiResponse | Promise<ApiResponse> => {
     const timeoutMs = settings.handlerTimeout ?? route.timeoutMs ?? defaultTimeoutMs;
     if (exchange.request.method !== 'POST') return callRoute(route, exchange, noBody, timeoutMs);
-    return readBody(exchange).then((body) => callRoute(route, exchange, body, timeoutMs));
+    return readBody(exchange, route.maxBodyBytes).then((body) => callRoute(route, exchange, body, timeoutMs));
   };
 
   return (exchange, target) => {

@@ -14,13 +14,13 @@ const freeBytes = 64 * 1024;
 export const noBody = Buffer.alloc(0);
 
 /** Memory is counted as bytes arrive, since a length costs nothing to declare, and until the answer is sent. */
-export function bodyReader(): (exchange: Exchange) => Promise<Buffer> {
+export function bodyReader(): (exchange: Exchange, limit?: number) => Promise<Buffer> {
   let held = 0;
-  return (exchange) =>
+  return (exchange, limit = maxBodyBytes) =>
     new Promise((resolve, reject) => {
       const { request, response } = exchange;
-      const most = Number(request.headers['content-length'] ?? maxBodyBytes);
-      if (most > maxBodyBytes) throw tooLarge();
+      const most = Number(request.headers['content-length'] ?? limit);
+      if (most > limit) throw tooLarge(limit);
       invite(request, response);
 
       // One growing buffer: a list of one-byte chunks would take a hundred times the body's size.
@@ -38,7 +38,7 @@ export function bodyReader(): (exchange: Exchange) => Promise<Buffer> {
       const add = (chunk: Buffer): void => {
         const needed = length + chunk.length;
         if (needed > most) {
-          stop(tooLarge());
+          stop(tooLarge(limit));
           return;
         }
         if (needed > buffer.length) {
@@ -66,9 +66,10 @@ function invite({ headers, httpVersion }: IncomingMessage, response: ServerRespo
   if (headers.expect !== undefined && httpVersion === '1.1') response.writeContinue();
 }
 
-function tooLarge(): ApiError {
+function tooLarge(limit: number): ApiError {
+  const size = limit < MiB ? `${limit / 1024} KiB` : `${limit / MiB} MiB`;
   return new ApiError(413, 'INVALID_REQUEST', 'Request body too large', {
-    error: `the body is larger than ${maxBodyBytes / MiB} MiB`,
-    limit: maxBodyBytes,
+    error: `the body is larger than ${size}`,
+    limit,
   });
 }

@@ -42,6 +42,8 @@ export interface Route {
   methods: readonly ApiRequest['method'][];
   /** How long `handle` may take; 30 s if absent. */
   timeoutMs?: number;
+  /** The largest body that is read for it; 4 MiB if absent. */
+  maxBodyBytes?: number;
   /** Throws an ApiError to refuse. */
   handle(request: ApiRequest): ApiResponse | Promise<ApiResponse>;
   /** Called after the last answer, to release what the route holds. */

@@ -1,6 +1,5 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { MiB } from '../../documents/limits.ts';
 import { ApiError, unavailable } from '../errors.ts';
 import type { Route, Services } from '../route.ts';
 import { builderLimits, createBuilder, type Stop } from './builder.ts';
@@ -24,11 +23,10 @@ export function bundleRoute({ catalog, allowlists, registry }: Services): Route 
   return {
     path: '/v1/bundle',
     methods: ['POST'],
+    maxBodyBytes: maxPostedBytes,
     async handle({ search, body, signal }) {
       const options = readBundleQuery(new URLSearchParams(search));
       if ('status' in options) throw refusal(options);
-      if (body.length > maxPostedBytes)
-        throw refusal(tooLarge(`the body is over ${maxPostedBytes / MiB} MiB`));
       const { deployer = 'helm' } = options;
       // A Buffer can be a view of a larger one, all of which would be sent.
       const outcome = await builder

@@ -56,6 +56,7 @@ export function recipeRoutes({ catalog, allowlists, registry }: Services): Route
   return endpoints.map((endpoint) => ({
     path: endpoint.path,
     methods: ['GET', 'POST'],
+    maxBodyBytes: maxCriteriaBytes,
     handle(request) {
       const answer = answerTo(request, endpoint);
       return request.method === 'GET' && isUnchanged(request.headers['if-none-match'], answer)
@@ -85,12 +86,6 @@ function postedQuestion(
   selectorInUrl: string | undefined,
   catalog: Catalog,
 ): Question {
-  if (body.length > maxCriteriaBytes) {
-    throw new ApiError(413, 'INVALID_REQUEST', 'Request body too large', {
-      error: `criteria cannot be larger than ${maxCriteriaBytes / 1024} KiB`,
-      limit: maxCriteriaBytes,
-    });
-  }
   const rules = { format: formatOf(contentType), takesSelector };
   const { criteria, selector = selectorInUrl } = questionOfBody(body, rules, catalog);
   if (selectorInUrl !== undefined && selector !== selectorInUrl)
