@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
-import { ApiError } from './errors.ts';
+import { ApiError, unavailable } from './errors.ts';
 import { clientLeft, closed, Exchange } from './exchange.ts';
 import { maxHeaderBytes, protocolError, rawResponse } from './protocol-errors.ts';
 import type { Settings } from './settings.ts';
@@ -68,7 +68,19 @@ export function createConnections(settings: Settings, observer: Observer): Conne
       all.delete(socket);
       for (const exchange of [...connection.open]) finish(connection, exchange, clientLeft);
     });
+    if (all.size > settings.maxConnections) makeRoom();
   });
+
+  // Refusing the newcomer would let unused connections shut out every client, and the probes too.
+  const crowded = unavailable('Too many connections', { limit: settings.maxConnections });
+  const makeRoom = (): void => {
+    const held = [...all.values()].filter(({ socket, isRefused }) => !isRefused && !socket.destroyed);
+    if (held.length <= settings.maxConnections) return;
+    const oldest = held.find(({ open }) => open.length === 0);
+    if (oldest) refuse(oldest.socket, isIdle(oldest) ? undefined : crowded);
+  };
+  // Refused connections linger. Past as many again, Node drops new ones unanswered.
+  server.maxConnections = 2 * settings.maxConnections;
 
   const begin = (request: IncomingMessage, response: ServerResponse): void => {
     const connection = all.get(request.socket);
@@ -136,8 +148,11 @@ export function createConnections(settings: Settings, observer: Observer): Conne
       all.get(request.socket)?.open.findLast((exchange) => exchange.request === request),
     inFlight: () => [...all.values()].flatMap(({ open }) => open).filter(({ isProbe }) => !isProbe).length,
     closeIdle() {
-      for (const { socket, open, readWhenIdle } of all.values())
-        if (open.length === 0 && socket.bytesRead === readWhenIdle) socket.destroy();
+      for (const connection of all.values()) if (isIdle(connection)) connection.socket.destroy();
     },
   };
+}
+
+function isIdle({ socket, open, readWhenIdle }: Connection): boolean {
+  return open.length === 0 && socket.bytesRead === readWhenIdle;
 }

@@ -35,6 +35,12 @@ export const serverOptions = {
     default: '200',
     description: 'Requests that may come at once',
   },
+  maxConnections: {
+    type: 'integer',
+    env: 'AICR_MAX_CONNECTIONS',
+    default: '1024',
+    description: 'Open connections. One more ends the oldest that is not being served, or else gets 503',
+  },
   headerTimeout: { type: 'duration', default: '5s', description: 'Time for a client to send its headers' },
   readTimeout: {
     type: 'duration',

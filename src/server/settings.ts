@@ -10,6 +10,7 @@ export interface Settings extends ServerValues {
 
 const neverZero = [
   'rateBurst',
+  'maxConnections',
   'headerTimeout',
   'readTimeout',
   'handlerTimeout',

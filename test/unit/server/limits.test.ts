@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { maxBodyBytes } from '../../../src/server/body.ts';
 import { head, rawClient, statusesOf } from '../../support/raw-http.ts';
+import { testApp } from '../../support/server.ts';
 import { rig } from './rig.ts';
 
 const soon = { timeout: 10_000 };
@@ -78,6 +79,49 @@ describe('bodies', () => {
     app.release();
     await Promise.all(held);
     expect((await post('/cached', maxBodyBytes)).status).toBe(200);
+  });
+});
+
+it.each([
+  ['/v1/recipe', 16 << 10, '16 KiB'],
+  ['/v1/query', 16 << 10, '16 KiB'],
+  ['/v1/bundle', 1 << 20, '1 MiB'],
+])('names the one limit of %s, however far a body is over it', async (path, limit, words) => {
+  const app = await testApp();
+  const over = ' '.repeat(limit + 1);
+  for (const body of [over, new Blob([over]).stream(), ' '.repeat(maxBodyBytes + 1)]) {
+    const response = await app.fetch(path, { method: 'POST', body, duplex: 'half' });
+    expect([response.status, (await response.json()).details]).toEqual([
+      413,
+      { error: `the body is larger than ${words}`, limit },
+    ]);
+  }
+});
+
+describe('one connection too many', () => {
+  const probe = async ({ port }) => (await rawClient(port, head('GET /health', 'Connection: close'))).ended;
+
+  it.each([
+    ['an idle one', head('GET /'), [200]],
+    ['one with half its headers', 'GET / HTTP/1.1\r\n', [503]],
+  ])('takes the place of %s, and not of one being served', async (_, text, statuses) => {
+    const app = await rig(['--max-connections', '2', '--header-timeout', '1m', '--read-timeout', '1m']);
+    const busy = await rawClient(app.port, head('GET /wait', 'Connection: close'));
+    await expect.poll(() => app.signals, soon).toHaveLength(1);
+    const unused = await rawClient(app.port, text);
+    await expect.poll(() => app.logs, soon).toHaveLength(statuses[0] === 200 ? 1 : 0);
+    expect(statusesOf(await probe(app))).toEqual([200]);
+    expect(statusesOf(await unused.ended)).toEqual(statuses);
+    app.release();
+    expect(statusesOf(await busy.ended)).toEqual([200]);
+  });
+
+  it('gets 503 and the limit while all are being served', async () => {
+    const app = await rig(['--max-connections', '1']);
+    await rawClient(app.port, head('GET /wait'));
+    await expect.poll(() => app.signals, soon).toHaveLength(1);
+    expect(await probe(app)).toMatch(/^HTTP\/1.1 503 [^]*retry-after: 1[^]*"limit":1}/);
+    app.release();
   });
 });
 
