@@ -48,7 +48,7 @@ export const componentFields = {
   type: optional(
     v.pipe(
       trimmed,
-      v.transform((type) => type || undefined),
+      v.transform((type) => type.toLowerCase().replace(/^./, (first) => first.toUpperCase()) || undefined),
       v.optional(v.picklist(['Helm', 'Kustomize'])),
     ),
   ),

@@ -35,6 +35,15 @@ async function cliBundle(recipe, args) {
   return readTree(join(cwd, 'out'));
 }
 
+it("takes what AICR's server takes: a client's own parameter, and a type in lower case", async () => {
+  const server = await startAicrd();
+  const response = await post(server, only({ type: 'helm' }), '_=123');
+  expect(response.status).toBe(200);
+  expect(response.headers.get('x-bundle-warnings')).toContain('unknown parameters were ignored');
+  for (const slip of ['deploer=flux', 'set-file=app:a=values.yaml'])
+    expect((await post(server, only({}), slip)).status).toBe(400);
+});
+
 describe.each(runtimes)('POST /v1/bundle on $name', ({ node }) => {
   it("gives the CLI's files for each deployer, and they verify", async () => {
     const [server, recipe] = await Promise.all([startAicrd([], { node }), makeRecipe()]);

@@ -1,6 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { ApiError, unavailable } from '../errors.ts';
+import { withoutForeignParameters } from '../foreign-parameters.ts';
 import type { Route, Services } from '../route.ts';
 import { builderLimits, createBuilder, type Stop } from './builder.ts';
 import { bundleHeaders } from './headers.ts';
@@ -25,7 +26,8 @@ export function bundleRoute({ catalog, allowlists, registry }: Services): Route 
     methods: ['POST'],
     maxBodyBytes: maxPostedBytes,
     async handle({ search, body, signal }) {
-      const options = readBundleQuery(new URLSearchParams(search));
+      const known = withoutForeignParameters(search);
+      const options = readBundleQuery(new URLSearchParams(known.search));
       if ('status' in options) throw refusal(options);
       const { deployer = 'helm' } = options;
       // A Buffer can be a view of a larger one, all of which would be sent.
@@ -41,7 +43,8 @@ export function bundleRoute({ catalog, allowlists, registry }: Services): Route 
       }
       count(deployer, outcome);
       if ('status' in outcome) throw refusal(outcome);
-      return { headers: bundleHeaders(outcome), body: Buffer.from(outcome.zip) };
+      const warnings = [...known.warnings, ...outcome.warnings];
+      return { headers: bundleHeaders({ ...outcome, warnings }), body: Buffer.from(outcome.zip) };
     },
     close: () => builder.close(),
   };

@@ -20,14 +20,18 @@ export const maxSelectorLength = 1024;
 /** The warnings share this many characters, so that none is dropped from the header. */
 const warningsLength = 2000;
 
-export function recipeAnswer({ criteria }: Question, catalog: Catalog): Answer {
+export function recipeAnswer({ criteria, warnings }: Question, catalog: Catalog): Answer {
   const { recipe, uncovered } = resolveRecipe(criteria, catalog);
-  return answerOf(recipe, uncovered);
+  return answerOf(recipe, uncovered, warnings);
 }
 
-export function queryAnswer({ criteria, selector = '' }: Question, catalog: Catalog): Answer {
+export function queryAnswer({ criteria, selector = '', warnings }: Question, catalog: Catalog): Answer {
   const { recipe, uncovered } = resolveRecipe(criteria, catalog);
-  return answerOf(selectValue(hydrateRecipe(recipe, catalog), selector, catalog.registry).value, uncovered);
+  return answerOf(
+    selectValue(hydrateRecipe(recipe, catalog), selector, catalog.registry).value,
+    uncovered,
+    warnings,
+  );
 }
 
 export function checkSelector(selector: string): void {
@@ -42,16 +46,18 @@ export function isUnchanged(ifNoneMatch: string | undefined, { headers: { etag }
   return ifNoneMatch?.split(',').some((tag) => ['*', etag, `W/${etag}`].includes(tag.trim())) ?? false;
 }
 
-function answerOf(value: unknown, uncovered: readonly { message: string }[]): Answer {
+function answerOf(
+  value: unknown,
+  uncovered: readonly { message: string }[],
+  others: readonly string[] = [],
+): Answer {
+  const warnings = [...uncovered.map(({ message }) => message), ...others];
   const body = Buffer.from(compactJson(value));
   const headers = {
     'cache-control': 'public, max-age=600',
     etag: `"${createHash('sha256').update(body).digest('base64url').slice(0, 27)}"`,
-    ...(uncovered.length > 0 && {
-      'x-recipe-warnings': encodeWarnings(
-        uncovered.map(({ message }) => message),
-        warningsLength / uncovered.length,
-      ),
+    ...(warnings.length > 0 && {
+      'x-recipe-warnings': encodeWarnings(warnings, warningsLength / warnings.length),
     }),
   };
   return { headers, body };

@@ -8,6 +8,8 @@ import { criterionNames, type Criteria } from '../../recipe/recipe.ts';
 export interface Question {
   criteria: Partial<Criteria>;
   selector?: string;
+  /** About the request itself. */
+  warnings?: string[];
 }
 
 export const criteriaParameters = [...criterionNames, 'gpu', 'nodes'] as const;
@@ -17,13 +19,13 @@ export const unsupportedNames = ['profile', 'slurmAccountingMode'];
 
 export function questionOfSearch(search: string, names: readonly string[], catalog: Catalog): Question {
   const { nodes = '0', selector, ...stated } = Object.fromEntries(parametersOf(search, names));
-  if (!/^\d{1,9}$/.test(nodes)) {
+  if (!/^\+?\d{1,9}$/.test(nodes)) {
     throw invalid(`nodes cannot be "${nodes}"`, { remedy: 'Give a whole number, 0 or more.' });
   }
   return { criteria: parseCriteria({ ...stated, nodes: Number(nodes) }, catalog), selector };
 }
 
-/** The parameters that are not blank. One that is unknown, or has two values, would give a recipe that nobody meant. */
+/** The parameters that are not blank. One that is misspelt, or has two values, would give a recipe that nobody meant. */
 export function parametersOf(search: string, names: readonly string[]): Map<string, string> {
   const values = new Map<string, string>();
   for (const [key, text] of new URLSearchParams(search)) {

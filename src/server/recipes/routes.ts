@@ -3,6 +3,7 @@ import type { Catalog } from '../../recipe/catalog/catalog.ts';
 import { specificCriteria } from '../../recipe/criteria.ts';
 import { refusalOf } from '../allowlists.ts';
 import { ApiError, badRequest } from '../errors.ts';
+import { withoutForeignParameters } from '../foreign-parameters.ts';
 import type { ApiRequest, Route, Services } from '../route.ts';
 import { checkSelector, isUnchanged, queryAnswer, recipeAnswer, type Answer } from './answer.ts';
 import { maxCriteriaBytes, questionOfBody, type BodyRules } from './body.ts';
@@ -49,7 +50,13 @@ export function recipeRoutes({ catalog, allowlists, registry }: Services): Route
     const refusal = refusalOf(question.criteria, allowlists);
     if (refusal) throw badRequest(refusal.message, refusal.details);
     const key =
-      url ?? JSON.stringify([endpoint.path, specificCriteria(question.criteria), question.selector]);
+      url ??
+      JSON.stringify([
+        endpoint.path,
+        specificCriteria(question.criteria),
+        question.selector,
+        question.warnings,
+      ]);
     return cache.find(key) ?? cache.build(key, () => resolve(question, endpoint, catalog));
   }
 
@@ -68,13 +75,14 @@ export function recipeRoutes({ catalog, allowlists, registry }: Services): Route
 
 function questionOf(request: ApiRequest, endpoint: Endpoint, catalog: Catalog): Question {
   const selectors = endpoint.takesSelector ? ['selector'] : [];
+  const { search, warnings } = withoutForeignParameters(request.search);
   try {
     const question =
       request.method === 'GET'
-        ? questionOfSearch(request.search, [...criteriaParameters, ...selectors], catalog)
-        : postedQuestion(request, endpoint, parametersOf(request.search, selectors).get('selector'), catalog);
+        ? questionOfSearch(search, [...criteriaParameters, ...selectors], catalog)
+        : postedQuestion(request, endpoint, parametersOf(search, selectors).get('selector'), catalog);
     checkSelector(question.selector ?? '');
-    return question;
+    return { ...question, warnings };
   } catch (error) {
     throw error instanceof AicrError ? badRequest(endpoint.refusal, { error: error.message }) : error;
   }

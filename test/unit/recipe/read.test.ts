@@ -83,7 +83,7 @@ constraints: { driver: { version: 570.1 } }`);
     ['validation:\n  smoke: { checks: [a] }', 2, 'unknown field "validation.smoke"'],
     ['componentRefs:\n  - name: a\n  - name: a', 3, 'listed twice'],
     ['componentRefs:\n  - name: ../a', 2, 'a name of letters'],
-    ['componentRefs:\n  - name: a\n    type: helm', 3, 'Did you mean "Helm"?'],
+    ['componentRefs:\n  - name: a\n    type: Hlem', 3, 'Did you mean "Helm"?'],
     ['componentRefs:\n  - name: a\n    dependencyRefs: [b]', 3, 'depends on b'],
     [
       'componentRefs: []\nmetadata:\n  selectedProfile: { name: gpuStack }',

@@ -37,6 +37,18 @@ function ways(path, criteria) {
 }
 
 describe('a question', () => {
+  it("may carry a client's own parameters, which are named in a warning", async () => {
+    const app = await start();
+    const criteria = { service: 'eks', accelerator: 'h100' };
+    for (const [path, init] of ways('/v1/recipe', criteria)) {
+      const marked = await app.fetch(`${path}${path.includes('?') ? '&' : '?'}_=123`, init);
+      const plain = await app.fetch(path, init);
+      expect(marked.headers.get('x-recipe-warnings')).toContain('unknown parameters were ignored');
+      expect(plain.headers.get('x-recipe-warnings') ?? '').not.toContain('unknown parameters');
+      expect(await marked.json()).toEqual(await plain.json());
+    }
+  });
+
   it('has one answer, however it is written', async () => {
     const app = await start();
     const { recipe } = resolveRecipe({ service: 'eks', accelerator: 'h100', nodes: 8 }, builtinCatalog());
