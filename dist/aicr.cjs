@@ -74,4 +74,4 @@ function writeCache(file, bytes) {
 }
 
 // <stdin>
-requireCached({ folder: __dirname + "/chunks", id: "1b4bbca50f1b63144471a6f66b57f92eb9783329fd384e185de21929c5ec4655", require }).cli();
+requireCached({ folder: __dirname + "/chunks", id: "1801eed64a809f616d4ecbbd74b57d6dad4d7de526584ce67c97f129dfee6ac9", require }).cli();
