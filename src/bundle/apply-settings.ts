@@ -1,10 +1,10 @@
 import { invalid } from '../core/errors.ts';
 import { typeScalar } from '../documents/scalars.ts';
-import { isMap, type Value, type ValueMap } from '../documents/value.ts';
+import { isMap, valueAt, type Value, type ValueMap } from '../documents/value.ts';
 import { mergeValues } from '../recipe/values.ts';
 import type { Warn } from './options.ts';
 import type { Setting } from './settings.ts';
-import { joinPath, nearestPath, valueAt, withValueAt } from './value-paths.ts';
+import { joinPath, nearestPath, withValueAt } from './value-paths.ts';
 
 /** `known` are paths that the chart reads, even where the values have none. */
 export function applySettings(given: ValueMap, settings: Setting[], known: string[], warn: Warn): ValueMap {

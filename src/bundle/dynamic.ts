@@ -1,9 +1,9 @@
 import { invalid } from '../core/errors.ts';
-import { isMap, type ValueMap } from '../documents/value.ts';
+import { isMap, valueAt, type ValueMap } from '../documents/value.ts';
 import type { Warn } from './options.ts';
 import { isSwitch, parseReference, type FindComponent, type Reference } from './references.ts';
 import type { Target } from './target.ts';
-import { nearestPath, valueAt, withValueAt } from './value-paths.ts';
+import { nearestPath, withValueAt } from './value-paths.ts';
 
 export function parseDynamic(flags: readonly string[], find: FindComponent): Reference[] {
   return flags.map((flag) => {

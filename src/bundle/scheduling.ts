@@ -1,10 +1,10 @@
 import { invalid } from '../core/errors.ts';
-import { isMap, type Value, type ValueMap } from '../documents/value.ts';
+import { isMap, valueAt, type Value, type ValueMap } from '../documents/value.ts';
 import type { RegistryEntry } from '../recipe/registry.ts';
 import { parseSelector, parseTaint, parseTolerations } from './labels.ts';
 import type { BundleOptions, Warn } from './options.ts';
 import type { Setting } from './settings.ts';
-import { joinPath, splitPath, valueAt, withValueAt } from './value-paths.ts';
+import { joinPath, splitPath, withValueAt } from './value-paths.ts';
 
 /** Where each flag goes in a component's values. A later flag replaces an earlier one at the same path. */
 const destinations = {

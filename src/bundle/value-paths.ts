@@ -1,6 +1,6 @@
 import { invalid } from '../core/errors.ts';
 import { nearest } from '../core/nearest.ts';
-import { getEntry, isMap, setEntry, type Value, type ValueMap } from '../documents/value.ts';
+import { getEntry, isMap, setEntry, valueAt, type Value, type ValueMap } from '../documents/value.ts';
 
 /** Splits at dots. `\.` is a dot inside a key, as in Helm. */
 export function splitPath(text: string): string[] {
@@ -9,12 +9,6 @@ export function splitPath(text: string): string[] {
 
 export function joinPath(path: readonly string[]): string {
   return path.map((key) => key.replaceAll('.', '\\.')).join('.');
-}
-
-export function valueAt(values: ValueMap, path: readonly string[]): Value | undefined {
-  let value: Value | undefined = values;
-  for (const key of path) value = isMap(value) ? getEntry(value, key) : undefined;
-  return value;
 }
 
 /** A copy with `value` at `path`, since values share parts with the catalog. `subject` starts the error. */

@@ -1,6 +1,7 @@
 import { lstatSync, readFileSync, realpathSync, rmSync, existsSync, type Stats } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { AicrError, invalid } from '../core/errors.ts';
+import { schemeOf } from '../core/scheme.ts';
 import { fileError } from '../documents/file-errors.ts';
 import type { Bundle } from './build.ts';
 import {
@@ -28,7 +29,7 @@ type Find = (path: string) => Found;
  * recipe that was read: it is never changed, though an earlier bundle may list it.
  */
 export function writeBundle(bundle: Bundle, folder: string, input?: string): void {
-  if (!folder || /^[a-z][a-z\d+.-]+:\/\//i.test(folder)) {
+  if (!folder || schemeOf(folder)) {
     throw invalid(`cannot write a bundle to ${folder ? 'a URL' : 'an empty path'}`, {
       remedy: 'Give the path of a folder.',
     });

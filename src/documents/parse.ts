@@ -5,7 +5,7 @@ import { maxNesting } from './limits.ts';
 import { lineFinder } from './lines.ts';
 import { readSimpleYaml } from './simple-yaml.ts';
 import { explainSyntaxError } from './syntax-errors.ts';
-import { getEntry, isMap, type Path, type Value } from './value.ts';
+import { valueAt, type Path, type Value } from './value.ts';
 
 /** The line of the key or item at `path`, or of its nearest ancestor that exists. */
 export type Locate = (path: Path) => Position;
@@ -73,8 +73,7 @@ function offsetAt(root: Root | undefined, path: Path, offsets: Offsets): number 
     const start = value === undefined ? undefined : offsets.get(value)?.get(step);
     if (start === undefined) break;
     if (start >= 0) offset = start;
-    if (Array.isArray(value)) value = value[Number(step)];
-    else if (isMap(value)) value = getEntry(value, String(step));
+    value = valueAt(value, [step]);
   }
   return offset;
 }

@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { AicrError, invalid } from '../core/errors.ts';
+import { schemeOf } from '../core/scheme.ts';
 import type { ClusterAccess } from '../kube/access.ts';
 import { isConfigMapLocation } from '../kube/config-map-location.ts';
 import { decodeText } from './decode.ts';
@@ -32,7 +33,7 @@ export async function readText(location: string, options: ReadOptions = {}): Pro
     const { readConfigMapDocument } = await import('../kube/config-map.ts');
     return { file: location, text: await readConfigMapDocument(location, cluster, signal) };
   }
-  const scheme = /^([a-z][a-z\d+.-]+):\/\//i.exec(location)?.[1];
+  const scheme = schemeOf(location);
   if (scheme) {
     throw invalid(`cannot read from a ${scheme}:// location`, {
       remedy: `Give a file, "-" for standard input, ${cluster ? 'cm://namespace/name, ' : ''}or an http(s) URL.`,

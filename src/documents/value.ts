@@ -27,6 +27,13 @@ export function setEntry<T>(map: Record<string, T>, key: string, value: T): void
   else Object.defineProperty(map, key, { value, enumerable: true, writable: true, configurable: true });
 }
 
+export function valueAt(root: Value | undefined, path: Path): Value | undefined {
+  return path.reduce<Value | undefined>((value, step) => {
+    if (typeof step === 'number') return Array.isArray(value) ? value[step] : undefined;
+    return isMap(value) ? getEntry(value, step) : undefined;
+  }, root);
+}
+
 export function formatPath(path: Path): string {
   return path.map((step, at) => (typeof step === 'number' ? `[${step}]` : at ? `.${step}` : step)).join('');
 }

@@ -1,6 +1,7 @@
 import { chmodSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { invalid } from '../core/errors.ts';
+import { schemeOf } from '../core/scheme.ts';
 import { fileError } from './file-errors.ts';
 
 export interface OutputFile {
@@ -70,7 +71,7 @@ function refuseClashes(staged: readonly Staged[]): void {
 }
 
 function attempt({ path }: OutputFile, step: () => void): void {
-  const scheme = /^([a-z][a-z\d+.-]+):\/\//i.exec(path)?.[1];
+  const scheme = schemeOf(path);
   if (scheme)
     throw invalid(`cannot write to a ${scheme}:// location`, { remedy: 'Give the path of a file.' });
   try {

@@ -1,9 +1,9 @@
 import { once, setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AicrError } from '../core/errors.ts';
+import { parseJson } from '../core/json.ts';
 import { isMap } from '../documents/value.ts';
 import type { Entry, EventLog } from './event-log.ts';
-import { parseJson } from './line-file.ts';
 import type { Send } from './sink.ts';
 
 const checkpointMs = 100;

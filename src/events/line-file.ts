@@ -10,6 +10,7 @@ import {
   truncateSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
+import { parseJson } from '../core/json.ts';
 import { fileError } from '../documents/file-errors.ts';
 import { isMap } from '../documents/value.ts';
 
@@ -58,15 +59,6 @@ export function recoverLines(file: string): string[] {
       truncateSync(file, whole);
     });
   return bytes.toString('utf8', 0, whole).split('\n').slice(0, -1);
-}
-
-/** `undefined` if the text is not JSON. */
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 /** A new file's name survives a power cut only once its folder is synced, which Windows cannot do. */

@@ -2,8 +2,9 @@ import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as v from 'valibot';
 import { invalid } from '../core/errors.ts';
+import { parseJson } from '../core/json.ts';
 import { isMap } from '../documents/value.ts';
-import { onFile, parseJson } from './line-file.ts';
+import { onFile } from './line-file.ts';
 
 const format = 1;
 const name = 'position.json';

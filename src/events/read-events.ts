@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { invalid } from '../core/errors.ts';
+import { parseJson } from '../core/json.ts';
 import { parseDocument } from '../documents/parse.ts';
 import type { TextSource } from '../documents/read.ts';
 import { checkShape } from '../documents/shape.ts';
@@ -7,7 +8,6 @@ import { isMap } from '../documents/value.ts';
 import { readFailures } from './ctrf-failures.ts';
 import { findingEvents } from './findings.ts';
 import { processingStrategies, recommendedActions, type HealthEvent } from './health-event.ts';
-import { parseJson } from './line-file.ts';
 
 /** The events of a CTRF report, or of JSON lines with a health event on each. */
 export function parseEvents({ file, text }: TextSource): HealthEvent[] {

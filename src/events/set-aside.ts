@@ -1,8 +1,9 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { invalid } from '../core/errors.ts';
+import { parseJson } from '../core/json.ts';
 import { isMap } from '../documents/value.ts';
-import { appendLines, onFile, parseJson, recoverLines, sizeOf } from './line-file.ts';
+import { appendLines, onFile, recoverLines, sizeOf } from './line-file.ts';
 import type { Lock } from './lock.ts';
 
 export interface SetAside {

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { AicrError } from '../core/errors.ts';
+import { parseJson } from '../core/json.ts';
 import type { Logger } from '../core/logger.ts';
 import type { Transport } from '../http/transport.ts';
-import { parseJson } from './line-file.ts';
 import { PassingFault, post, type Reply } from './post.ts';
 
 const timeoutMs = 10_000;

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { timestampOf } from '../core/timestamp.ts';
 import { onlyOurs } from './author.ts';
 import { hasMarker } from './body.ts';
 import type { GitHub } from './github.ts';
@@ -36,7 +37,7 @@ interface IssueEdit {
 
 /** Our issues with this marker, oldest first. */
 export async function findIssues(github: GitHub, marker: string, state: 'open' | 'closed'): Promise<Issue[]> {
-  const since = new Date(Date.now() - closedWithinMs).toISOString().replace(/\.\d+Z$/, 'Z');
+  const since = timestampOf(Date.now() - closedWithinMs);
   const params = state === 'open' ? { state } : { state, since };
   const all = await github.paginate({ route: `GET ${issues}`, params, permission }, issueSchema);
   const marked = all.filter((issue) => !issue.pull_request && hasMarker(issue.body, marker));

@@ -1,5 +1,6 @@
 import { messageOf } from '../core/errors.ts';
 import type { Logger } from '../core/logger.ts';
+import { timestampOf } from '../core/timestamp.ts';
 import { openRotatingFile } from './audit-file.ts';
 import { redactRequest, type AuditedRequest } from './audit-redact.ts';
 import { auditSettings } from './audit-settings.ts';
@@ -41,7 +42,7 @@ export function openAuditLog({ file, env, log }: AuditOptions): AuditLog | undef
       const record = (status: number): void => {
         if (!unanswered.delete(record)) return;
         if (unanswered.size === 0) process.off('exit', recordUnanswered);
-        const timestamp = new Date().toISOString().replace(/\.\d+Z$/, 'Z');
+        const timestamp = timestampOf();
         const entry = { timestamp, component: 'aicr', method, url, response_code: status, requestBody: body };
         append(`${JSON.stringify(entry)}\n`);
       };

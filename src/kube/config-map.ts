@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { AicrError, invalid } from '../core/errors.ts';
 import { productVersion } from '../core/product.ts';
+import { timestampOf } from '../core/timestamp.ts';
 import { decodeText } from '../documents/decode.ts';
 import { MiB } from '../documents/limits.ts';
 import type { Format } from '../documents/serialize.ts';
@@ -79,7 +80,7 @@ export async function writeConfigMapDocument(
 ): Promise<void> {
   const ref = refOf(location);
   const key = documentKeys[format];
-  const data = { [key]: content, format, timestamp: new Date().toISOString().replace(/\.\d+Z$/, 'Z') };
+  const data = { [key]: content, format, timestamp: timestampOf() };
   checkSize(location, data);
   const cluster = await access.connect();
   const stored = await getConfigMap(cluster, ref, signal);

@@ -1,6 +1,7 @@
 import { AicrError, invalid } from '../core/errors.ts';
 import type { Logger } from '../core/logger.ts';
 import { productVersion } from '../core/product.ts';
+import { timestampOf } from '../core/timestamp.ts';
 import { apiVersion } from '../documents/header.ts';
 import type { Limits } from '../host/program.ts';
 import type { Gap, MeasurementType, Snapshot, Subtype } from './snapshot.ts';
@@ -62,7 +63,7 @@ export function refuseEmpty(snapshot: Snapshot): Snapshot {
 }
 
 export function headerOf(sourceNode: string): Pick<Snapshot, 'kind' | 'apiVersion' | 'metadata'> {
-  const timestamp = new Date().toISOString().replace(/\.\d+Z$/, 'Z');
+  const timestamp = timestampOf();
   return {
     kind: 'Snapshot',
     apiVersion,

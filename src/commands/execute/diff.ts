@@ -1,4 +1,5 @@
 import { invalid } from '../../core/errors.ts';
+import { schemeOf } from '../../core/scheme.ts';
 import { toJson, toYaml } from '../../documents/serialize.ts';
 import { writeFiles } from '../../documents/write.ts';
 import { isFailedCollection, type Diff } from '../../drift/change.ts';
@@ -69,6 +70,6 @@ function defaultFormat(output: string | undefined): Format {
 function refuseMisuse({ baseline, target, output = '' }: Values): void {
   if (baseline === '-' && target === '-')
     throw invalid('only one side can be standard input', { remedy: 'Name a file for the other.' });
-  if (/^[a-z][a-z\d+.-]+:\/\//i.test(output))
+  if (schemeOf(output))
     throw invalid('a diff can be written only to a file', { remedy: 'Give --output a path.' });
 }

@@ -1,4 +1,5 @@
 import { AicrError, invalid } from '../../core/errors.ts';
+import { schemeOf } from '../../core/scheme.ts';
 import { serialize } from '../../documents/serialize.ts';
 import { writeFiles } from '../../documents/write.ts';
 import type { Exporter } from '../../events/exporter.ts';
@@ -91,7 +92,7 @@ function formatOf({ format, output = '' }: Values): NonNullable<Values['format']
 }
 
 function checkOutput(output = ''): void {
-  if (/^[a-z][a-z\d+.-]+:\/\//i.test(output))
+  if (schemeOf(output))
     throw invalid('health can be written only to a file', { remedy: 'Give --output a path.' });
   // kubectl and kube-health take the format here.
   if (/^(?:json|yaml|tree(?:\+color)?)$/.test(output))

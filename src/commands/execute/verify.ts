@@ -2,6 +2,7 @@ import { join, resolve, sep } from 'node:path';
 import { checksumsPath } from '../../bundle/files.ts';
 import { verifyBundle } from '../../bundle/verify/verify.ts';
 import { invalid } from '../../core/errors.ts';
+import { schemeOf } from '../../core/scheme.ts';
 import { writeFiles } from '../../documents/write.ts';
 import type { Context, Outcome } from '../command.ts';
 import type { OptionValues } from '../options.ts';
@@ -35,7 +36,7 @@ export async function executeVerify(values: Values, context: Context): Promise<O
 }
 
 function refuseMisuse(values: Values): void {
-  if (/^[a-z][a-z\d+.-]+:\/\//i.test(values.bundle)) {
+  if (schemeOf(values.bundle)) {
     throw invalid('only a folder can be verified', {
       remedy: 'Fetch the bundle first, such as with "oras pull".',
     });

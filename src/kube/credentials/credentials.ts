@@ -1,3 +1,4 @@
+import { untilAborted } from '../../core/abort.ts';
 import type { Logger } from '../../core/logger.ts';
 
 export interface Credential {
@@ -59,18 +60,5 @@ export function maskSecret(secret: unknown, log: Logger): void {
   if (typeof secret !== 'string') return;
   for (const line of secret.split('\n').map((text) => text.trim())) {
     if (line.length >= 8 && !/^(-----|[a-z]{1,11}$)/.test(line)) log.mask(line);
-  }
-}
-
-async function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
-  let stop = (): void => undefined;
-  const aborted = new Promise<void>((resolve) => (stop = resolve));
-  signal.addEventListener('abort', stop);
-  try {
-    await Promise.race([work, aborted]);
-    signal.throwIfAborted();
-    return await work;
-  } finally {
-    signal.removeEventListener('abort', stop);
   }
 }

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { untilAborted } from '../../core/abort.ts';
 import { messageOf } from '../../core/errors.ts';
 import type { Logger } from '../../core/logger.ts';
 import type { Cluster } from '../cluster.ts';
@@ -79,6 +80,7 @@ export async function withRun<T>(
   }
 
   try {
+    // Clean-up starts on the signal, whatever the work is waiting for.
     return await untilAborted(work({ cluster, namespace, keep, log, id, labels, signal, create }), signal);
   } finally {
     ended.abort();
@@ -91,17 +93,4 @@ export async function withRun<T>(
 function wasRefused(outcome: PromiseSettledResult<unknown>): boolean {
   if (outcome.status === 'fulfilled' || hasStatus(outcome.reason, 409)) return false;
   return outcome.reason instanceof KubeError && outcome.reason.status.code < 500;
-}
-
-/** Clean-up starts on the signal, whatever the work is waiting for. */
-async function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
-  const aborted = new Promise((resolve) => {
-    signal.addEventListener('abort', resolve);
-  });
-  try {
-    await Promise.race([work, aborted]);
-  } finally {
-    signal.throwIfAborted();
-  }
-  return work;
 }

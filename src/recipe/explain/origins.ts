@@ -1,5 +1,5 @@
 import type { Position } from '../../core/errors.ts';
-import { getEntry, isMap, type Path, type Value } from '../../documents/value.ts';
+import { getEntry, valueAt, type Path, type Value } from '../../documents/value.ts';
 import type { Catalog, ComponentLayer } from '../catalog/catalog.ts';
 import { completeComponent } from '../components.ts';
 import { tighten } from '../constraints/tighten.ts';
@@ -130,13 +130,6 @@ function fieldOf(component: ComponentLayer, field: string): Value | undefined {
   const { name, type, source, namespace, chart, version, tag, path, dependencyRefs } = component;
   const value = getEntry({ name, type, source, namespace, chart, version, tag, path, dependencyRefs }, field);
   return value?.length ? value : undefined;
-}
-
-function valueAt(root: Value | undefined, path: Path): Value | undefined {
-  return path.reduce<Value | undefined>((value, step) => {
-    if (typeof step === 'number') return Array.isArray(value) ? value[step] : undefined;
-    return isMap(value) ? getEntry(value, step) : undefined;
-  }, root);
 }
 
 function lastWins(statements: Statement[]): Origin[] {

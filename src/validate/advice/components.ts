@@ -1,6 +1,6 @@
-import { valueAt } from '../../bundle/value-paths.ts';
 import type { Position } from '../../core/errors.ts';
 import type { ValueMap } from '../../documents/value.ts';
+import { valueAt } from '../../documents/value.ts';
 import type { Recipe } from '../../recipe/recipe.ts';
 import type { ComponentData } from '../../recipe/registry.ts';
 import { componentValues, valuesFilesOf } from '../../recipe/values.ts';
