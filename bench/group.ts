@@ -19,6 +19,8 @@ export type Prepare = (bench: Bench) => { input: string; rows: Row[] };
 
 export interface Group {
   prepare?: Prepare;
-  /** In place of `prepare`, for a group that has its own baseline and runs only when named. */
+  /** In place of `prepare`, for a group that has its own baseline. */
   runAlone?: (bench: Bench) => void | Promise<void>;
+  /** Set by a group that needs the test cluster. Shown where that cannot run. */
+  clusterBudget?: string;
 }

@@ -1,10 +1,10 @@
-import type { Measurement } from './measure.ts';
+import type { Cost } from './measure.ts';
 
 /** Ten times the input may cost this many times the time. */
 const maxGrowth = 12;
 
 /** A table row: the name, both times, the growth, its budget and the larger run's memory. */
-export function growthRow(name: string, small: Measurement, large: Measurement): string {
+export function growthRow(name: string, small: Cost, large: Cost): string {
   const growth = large.milliseconds / small.milliseconds;
   const cells = [
     name,

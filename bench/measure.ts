@@ -11,12 +11,15 @@ export interface Work {
   output?: string;
 }
 
-export interface Measurement {
+export interface Cost {
   milliseconds: number;
+  mebibytes: number;
+}
+
+export interface Measurement extends Cost {
   /** Without the CLI's code cache. */
   uncachedMilliseconds: number;
   bareMilliseconds: number;
-  mebibytes: number;
 }
 
 const bare: Work = { args: ['-e', '0'] };
@@ -32,16 +35,29 @@ export function measure(work: Work, cwd: string, rounds: number): Measurement {
     uncached: run(uncached, cwd).milliseconds,
   })).slice(warmUps);
 
-  // The probe costs time, so memory has runs of its own.
-  const probe = fileURLToPath(new URL('peak-memory.cjs', import.meta.url));
-  const probed = { ...work, args: ['--require', probe, ...work.args] };
-  const peaks = Array.from({ length: memoryRuns }, () => Number(run(probed, cwd).kibibytes) / 1024);
   return {
     milliseconds: median(times.map((time) => time.work)),
     uncachedMilliseconds: median(times.map((time) => time.uncached)),
     bareMilliseconds: median(times.map((time) => time.bare)),
-    mebibytes: Math.max(...peaks),
+    mebibytes: peakMebibytes(work, cwd, memoryRuns),
   };
+}
+
+/** For work that takes seconds, and is not compared with a bare start. */
+export function measureAlone(work: Work, cwd: string, rounds: number): Cost {
+  // This run is also the warm-up.
+  const mebibytes = peakMebibytes(work, cwd, 1);
+  return {
+    milliseconds: median(Array.from({ length: rounds }, () => run(work, cwd).milliseconds)),
+    mebibytes,
+  };
+}
+
+/** The probe costs time, so memory has runs of its own. */
+function peakMebibytes(work: Work, cwd: string, runs: number): number {
+  const probe = fileURLToPath(new URL('peak-memory.cjs', import.meta.url));
+  const probed = { ...work, args: ['--require', probe, ...work.args] };
+  return Math.max(...Array.from({ length: runs }, () => Number(run(probed, cwd).kibibytes) / 1024));
 }
 
 /** Throws unless the work succeeds, since a quick failure would pass for speed. */

@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
@@ -11,7 +11,11 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
 });
 const rounds = Number(values.rounds);
-const groups = readdirSync(new URL('groups', import.meta.url)).map((file) => basename(file, '.ts'));
+// The figures that users feel come first, and the slowest group last.
+const place = (group: string) => ({ 'main-job': -1, cluster: 1 })[group] ?? 0;
+const groups = readdirSync(new URL('groups', import.meta.url))
+  .map((file) => basename(file, '.ts'))
+  .sort((a, b) => place(a) - place(b));
 if (!Number.isInteger(rounds) || rounds < 1 || positionals.some((name) => !groups.includes(name))) {
   console.error(`Usage: npm run bench -- [--rounds N] [${groups.join(' | ')}]...`);
   process.exit(2);
@@ -21,24 +25,32 @@ const folder = mkdtempSync(join(tmpdir(), 'aicr-bench-'));
 try {
   execFileSync('npm', ['run', '--silent', 'build', '--', '--out', folder], { stdio: 'inherit' });
   console.log(
-    `Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}, medians of ${rounds} runs`,
+    `Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}, medians of ${rounds} runs against a bare start`,
   );
-  for (const group of positionals.length > 0 ? positionals : groups) {
-    const { prepare, runAlone }: Group = await import(`./groups/${group}.ts`);
-    const cwd = mkdtempSync(join(folder, `${group}-`));
-    if (runAlone) {
-      if (positionals.includes(group)) await runAlone({ dist: join(folder, 'dist'), cwd });
-      continue;
-    }
-    const { input, rows } = prepare({ dist: join(folder, 'dist'), cwd });
-    console.log(`\n${group}, on ${input}\n`);
-    console.log(
-      `| Work | Time | Bare | Ratio | No code cache | Budget | Peak memory | Budget |\n|${' --- |'.repeat(8)}`,
-    );
-    for (const row of rows) console.log(tableRow(row, measure(row, cwd, rounds)));
-  }
+  for (const group of positionals.length > 0 ? positionals : groups) await runGroup(group);
 } finally {
   rmSync(folder, { recursive: true, force: true });
+}
+
+async function runGroup(group: string): Promise<void> {
+  const { prepare, runAlone, clusterBudget }: Group = await import(`./groups/${group}.ts`);
+  // A group that was named fails instead, with the test cluster's own reason.
+  if (clusterBudget && !positionals.includes(group) && !canRunCluster()) {
+    console.log(`\n${group}: NOT MEASURED, as it needs Linux, root and Go. The budget is ${clusterBudget}.`);
+    return;
+  }
+  const bench = { dist: join(folder, 'dist'), cwd: mkdtempSync(join(folder, `${group}-`)) };
+  if (runAlone) return runAlone(bench);
+  const { input, rows } = prepare(bench);
+  console.log(`\n${group}, on ${input}\n`);
+  console.log(
+    `| Work | Time | Bare | Ratio | No code cache | Budget | Peak memory | Budget |\n|${' --- |'.repeat(8)}`,
+  );
+  for (const row of rows) console.log(tableRow(row, measure(row, bench.cwd, rounds)));
+}
+
+function canRunCluster(): boolean {
+  return process.platform === 'linux' && process.getuid() === 0 && spawnSync('go', ['version']).status === 0;
 }
 
 function tableRow(

@@ -10,11 +10,12 @@ import { findSubtype } from '../../src/snapshot/snapshot.ts';
 import { adminKubeconfig, caFile, server } from '../../test/rig/layout.ts';
 import { run } from '../measure.ts';
 import { fillCluster, imageCount } from './fill.ts';
+import { maxMebibytes, maxRatio } from './group.ts';
 
 const here = (file: string) => fileURLToPath(new URL(file, import.meta.url));
 const [dist, cwd] = process.argv.slice(2);
 const [nodes, pods] = process.argv.slice(4).map(Number);
-const [rounds, maxRatio, maxMebibytes] = [5, 1.5, 256];
+const rounds = 5;
 
 await fillCluster(nodes, pods);
 

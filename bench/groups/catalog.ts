@@ -2,9 +2,9 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Bench } from '../group.ts';
 import { growthRow } from '../growth.ts';
-import { measure } from '../measure.ts';
+import { measureAlone } from '../measure.ts';
 
-const rounds = 9;
+const rounds = 5;
 
 /** The criteria of overlay `n`: its own recipe each, or all merged into one. */
 const shapes = {
@@ -44,7 +44,7 @@ export function runAlone({ dist, cwd }: Bench): void {
     for (const count of [100, 1000]) writeFolder(join(cwd, String(count)), count, criteriaOf);
     for (const command of ['recipe --service eks --data', 'lint']) {
       const run = (folder: string) =>
-        measure({ args: [join(dist, 'aicr.cjs'), ...command.split(' '), folder] }, cwd, rounds);
+        measureAlone({ args: [join(dist, 'aicr.cjs'), ...command.split(' '), folder] }, cwd, rounds);
       const [small, large] = [run('100'), run('1000')];
       console.log(growthRow(`\`${command.split(' ')[0]}\`, ${shape}`, small, large));
     }

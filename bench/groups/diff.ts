@@ -4,7 +4,7 @@ import { toYaml } from '../../src/documents/serialize.ts';
 import { clusterNode, clusterSnapshot } from '../../test/support/drift.ts';
 import type { Bench } from '../group.ts';
 import { growthRow } from '../growth.ts';
-import { measure } from '../measure.ts';
+import { measureAlone } from '../measure.ts';
 
 const rounds = 5;
 
@@ -34,7 +34,7 @@ export function runAlone({ dist, cwd }: Bench): void {
     const [small, large] = [500, 5000].map((count) => {
       write(join(cwd, 'target.yaml'), count, nodeOf);
       const args = ['diff', `baseline-${count}.yaml`, 'target.yaml', '--output', 'diff.json'];
-      return measure({ args: [join(dist, 'aicr.cjs'), ...args] }, cwd, rounds);
+      return measureAlone({ args: [join(dist, 'aicr.cjs'), ...args] }, cwd, rounds);
     });
     console.log(growthRow(`\`diff\`, ${shape}`, small, large));
   }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { healthEvents, jsonLines } from '../../test/support/health-events.ts';
 import type { Bench } from '../group.ts';
-import { measure } from '../measure.ts';
+import { measureAlone } from '../measure.ts';
 
 const count = 10_000;
 const rounds = 3;
@@ -23,7 +23,11 @@ export function runAlone({ dist, cwd }: Bench): void {
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
     const url = `http://127.0.0.1:${readFileSync(portFile, 'utf8')}/`;
     const args = ['export', 'events.jsonl', '--sink', url, '--cluster-name', 'bench', '--backfill-rate', '0'];
-    const { milliseconds, mebibytes } = measure({ args: [join(dist, 'aicr.cjs'), ...args] }, cwd, rounds);
+    const { milliseconds, mebibytes } = measureAlone(
+      { args: [join(dist, 'aicr.cjs'), ...args] },
+      cwd,
+      rounds,
+    );
     const rate = (count / milliseconds) * 1000;
     console.log(
       `\nexport\n\n| Work | Time | Events a second | Budget | Peak memory |\n|${' --- |'.repeat(5)}`,
