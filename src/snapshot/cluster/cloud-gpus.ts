@@ -20,12 +20,14 @@ const instanceTypes: [pattern: RegExp, model?: string, count?: number][] = [
   [/^p6-b200\./, 'B200', 8],
   [/^p6-b300\./, 'B300', 8],
   [/^p6e-gb200\./, 'GB200', 4],
+  [/^p6e-gb300r?\./, 'GB300', 4],
   [/^p3(?:dn)?\.\d+xlarge$/, 'V100'],
   [/^g4dn\./, 'T4'],
   [/^g5g\./, 'T4G'],
   [/^g5\.\d*xlarge$/, 'A10G'],
   [/^g6e\./, 'L40S'],
   [/^gr?6f?\.\d*x?large$/, 'L4'],
+  [/^g7\.\d*xlarge$/, 'RTX PRO 4500'],
   [/^g7e\./, 'RTX PRO 6000'],
   // Google Cloud
   [/^a2-(?:high|mega|ultra)gpu-(\d+)g/, 'A100'],
@@ -47,29 +49,41 @@ const instanceTypes: [pattern: RegExp, model?: string, count?: number][] = [
   [/^Standard_N\w*_H100_v\d$/i, 'H100'],
   [/^Standard_N\w*_A10_v\d$/i, 'A10'],
   [/^Standard_N\w*_T4_v\d$/i, 'T4'],
-  [/^Standard_NC\d+r?s_v3$/i, 'V100'],
+  [/^Standard_N\w*_RTXPRO6000BSE_v\d$/i, 'RTX PRO 6000'],
+  [/^Standard_(?:NC\d+r?s_v3|ND40rs_v2)$/i, 'V100'],
   // Oracle Cloud
   [/^[BV]M\.GPU(?:4|\.B4)\.(\d+)$/, 'A100'],
   [/^BM\.GPU\.RTXPRO\.(\d+)$/, 'RTX PRO 6000'],
   [/^[BV]M\.GPU3\.(\d+)$/, 'V100'],
   [/^[BV]M\.GPU2\.(\d+)$/, 'P100'],
   // Linode
+  [/^g3-gpu-rtxpro6000-blackwell-(\d+)$/, 'RTX PRO 6000'],
+  [/^g2-gpu-rtx4000a(\d+)-/, 'RTX 4000 Ada'],
   [/^g\d-gpu-/],
 ];
 
 export function cloudGpusOf(node: ClusterNode): CloudGpus | undefined {
-  const [labelled, typed] = [fromLabels(node), fromInstanceType(instanceTypeOf(node) ?? '')];
+  const typed = fromInstanceType(instanceTypeOf(node) ?? '');
+  const labelled = fromLabels(node, typed?.model);
   if (!labelled && !typed) return undefined;
   const model = labelled?.model ?? typed?.model;
   return { model: model && `NVIDIA ${model}`, count: labelled?.count ?? typed?.count };
 }
 
-function fromLabels({ labels }: ClusterNode): CloudGpus | undefined {
+const karpenterPrefixes = [
+  'karpenter.k8s.aws/instance-gpu',
+  'eks.amazonaws.com/instance-gpu',
+  'karpenter.azure.com/sku-gpu',
+];
+
+function fromLabels({ labels }: ClusterNode, typedModel?: string): CloudGpus | undefined {
   const gke = labels['cloud.google.com/gke-accelerator'];
   if (gke?.startsWith('nvidia-')) return described(gke, labels['cloud.google.com/gke-accelerator-count']);
-  for (const prefix of ['karpenter.k8s.aws/instance-gpu', 'eks.amazonaws.com/instance-gpu']) {
-    if (labels[`${prefix}-manufacturer`] === 'nvidia')
-      return described(labels[`${prefix}-name`], labels[`${prefix}-count`]);
+  const prefix = karpenterPrefixes.find((candidate) => labels[`${candidate}-manufacturer`] === 'nvidia');
+  if (prefix) {
+    const { model, count } = described(labels[`${prefix}-name`], labels[`${prefix}-count`]);
+    // These labels repeat EC2's names, which call a GB200 "B200" and an RTX PRO 6000 "RTX PRO Server 6000".
+    return { model: typedModel ?? model, count };
   }
   const eks = labels['k8s.amazonaws.com/accelerator'];
   if (eks?.startsWith('nvidia-')) return described(eks);

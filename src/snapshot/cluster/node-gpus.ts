@@ -30,11 +30,11 @@ export function gpuFactsOf(node: ClusterNode): Record<string, string | number | 
   const isMixed =
     offered.some(([name]) => name.startsWith('nvidia.com/mig-')) ||
     Object.keys(labels).some((name) => name.startsWith('nvidia.com/mig-') && name.endsWith('.count'));
-  const labelled = Number(label('gpu.count')) || undefined;
+  const installed = Number(label('gpu.count')) || cloud?.count;
   let count = cloud?.count;
-  if (!profile && !isMixed) count = workingGpus(node, labelled ?? count, replicas);
-  // Beside MIG devices the label counts the whole GPUs only, unless there is none.
-  else if (!profile && label('gpu.replicas') === '0') count = labelled ?? count;
+  // GFD's word for partitions that the single strategy forbids, of which none can be used.
+  if (profile === 'INVALID') count = 0;
+  else if (!profile) count = (isMixed ? workingBesideMig : workingGpus)(node, installed, replicas);
 
   return {
     driver: versionOf(label, 'driver'),
@@ -56,13 +56,28 @@ function gpuResources(resources: Record<string, number>): [string, number][] {
   );
 }
 
+function wholeGpuShares(resources: Record<string, number>): number {
+  return (resources['nvidia.com/gpu'] ?? 0) + (resources['nvidia.com/gpu.shared'] ?? 0);
+}
+
 /** The device plugin withdraws a GPU that fails, while the label still counts it. */
 function workingGpus(node: ClusterNode, installed: number | undefined, replicas: number): number | undefined {
-  const total = (resources: Record<string, number>): number =>
-    (resources['nvidia.com/gpu'] ?? 0) + (resources['nvidia.com/gpu.shared'] ?? 0);
-  const hasPlugin = total(node.capacity) + total(node.allocatable) > 0;
-  if (!hasPlugin) return installed;
-  return Math.min(installed ?? Infinity, Math.floor(total(node.allocatable) / replicas));
+  const offered = wholeGpuShares(node.allocatable);
+  const hasPlugin = wholeGpuShares(node.capacity) + offered > 0;
+  return hasPlugin ? Math.min(installed ?? Infinity, Math.floor(offered / replicas)) : installed;
+}
+
+/** The label counts partitioned GPUs too, but the resources show the loss of a whole one only. */
+function workingBesideMig(
+  node: ClusterNode,
+  installed: number | undefined,
+  replicas: number,
+): number | undefined {
+  // With no replicas every GPU is partitioned, and the capacity may be left from before.
+  if (node.labels['nvidia.com/gpu.replicas'] === '0') return installed;
+  const shares = wholeGpuShares(node.capacity) - wholeGpuShares(node.allocatable);
+  const withdrawn = Math.ceil(Math.max(0, shares) / replicas);
+  return installed && Math.max(0, installed - withdrawn);
 }
 
 /** GFD renamed `cuda.driver.major` to `cuda.driver-version.major`, and `rev` to `revision`. */

@@ -21,7 +21,7 @@ const images: [id: string, pattern: RegExp][] = [
   ['almalinux', /^AlmaLinux\b(?: (\d+\.\d+))?/],
   ['centos', /^CentOS\b(?: (?:Linux|Stream) (\d+))?/],
   ['ol', /^Oracle Linux\b(?: Server (\d+\.\d+))?/],
-  ['sles', /^SUSE Linux Enterprise Server\b(?: (\d+)(?: SP(\d+))?)?/],
+  ['sles', /^SUSE Linux Enterprise Server\b(?: (\d+)(?:(?: SP|\.)(\d+))?)?/],
   ['flatcar', /^Flatcar Container Linux\b(?: by Kinvolk (\d+\.\d+\.\d+))?/],
   ['azurelinux', /^Microsoft Azure Linux\b(?: (\d+\.\d+))?/],
   ['mariner', /^CBL-Mariner\b/],

@@ -3,6 +3,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { parse } from 'yaml';
 import { silentLogger } from '../../../src/core/logger.ts';
 import { toYaml } from '../../../src/documents/serialize.ts';
+import { parseOsRelease } from '../../../src/host/os.ts';
 import { judgeConstraint } from '../../../src/recipe/constraints/judge.ts';
 import { detectCriteria } from '../../../src/recipe/detect.ts';
 import { placeHost } from '../../../src/snapshot/host-in-cluster.ts';
@@ -12,7 +13,7 @@ import { parseSnapshot } from '../../../src/snapshot/read.ts';
 import { findSubtype } from '../../../src/snapshot/snapshot.ts';
 import { scratch } from '../../support/files.ts';
 import { check } from '../../support/property.ts';
-import { hasSamples, readSample } from '../../support/samples.ts';
+import { hasSamples, listSamples, readSample } from '../../support/samples.ts';
 import { gfd, h100, node, readingOf, snapshotOf } from './support.ts';
 
 const dataOf = ({ measurements }, path) => findSubtype(measurements, ...path.split('.'))?.data;
@@ -51,13 +52,10 @@ describe('GPUs of a node', () => {
     ],
     ['a thousand slices', { 'gpu.count': 8, 'gpu.replicas': 125 }, { gpu: '1k' }, undefined, 8],
     ['resources alone', {}, { gpu: 4 }, undefined, 4],
-    [
-      'whole GPUs beside MIG',
-      { 'gpu.count': 2, 'gpu.replicas': 1 },
-      { gpu: 2, 'mig-1g.5gb': 7 },
-      undefined,
-      undefined,
-    ],
+    ['whole GPUs beside MIG', { 'gpu.count': 3 }, { gpu: 2, 'mig-1g.5gb': 7 }, undefined, 3],
+    ['a withdrawn GPU beside MIG', { 'gpu.count': 3 }, { gpu: 1, 'mig-1g.5gb': 7 }, { gpu: 2 }, 2],
+    ['GPUs just partitioned', { 'gpu.count': 2, 'gpu.replicas': 0 }, { 'mig-1g.5gb': 14 }, { gpu: 2 }, 2],
+    ['invalid partitions', { 'gpu.product': 'NVIDIA-H100-MIG-INVALID', 'gpu.count': 0 }, {}, undefined, 0],
   ])('counts %s', (_, labels, offers, capacity, count) => {
     expect(gpusOf({ labels: gfd(labels), offers, capacity })['gpu-count']).toBe(count);
   });
@@ -93,12 +91,33 @@ describe('GPUs of a node', () => {
     ['a4x-maxgpu-4g-metal', 'NVIDIA GB300', 4],
     ['g4-standard-384', 'NVIDIA RTX PRO 6000', undefined],
     ['Standard_ND128isr_GB300_v6', 'NVIDIA GB300', 4],
+    ['p6e-gb300r.36xlarge', 'NVIDIA GB300', 4],
+    ['g7.48xlarge', 'NVIDIA RTX PRO 4500', undefined],
+    ['Standard_NC144ds_xl_RTXPRO6000BSE_v6', 'NVIDIA RTX PRO 6000', undefined],
+    ['Standard_ND40rs_v2', 'NVIDIA V100', undefined],
+    ['g3-gpu-rtxpro6000-blackwell-4', 'NVIDIA RTX PRO 6000', 4],
+    ['g2-gpu-rtx4000a2-s', 'NVIDIA RTX 4000 Ada', 2],
+    ['Standard_ND96isr_MI300X_v5', undefined, 0],
     ['BM.GPU.MI300X.8', undefined, 0],
     ['g4ad.xlarge', undefined, 0],
     ['g6-standard-4', undefined, 0],
   ])('knows %s before any operator runs', (type, model, count) => {
     const gpus = gpusOf(typed(type));
     expect([gpus['gpu.model'], gpus['gpu-count']]).toEqual([model, count]);
+  });
+
+  it.each([
+    ['karpenter.k8s.aws/instance-gpu', 'p6e-gb200.36xlarge', 'b200', 'NVIDIA GB200'],
+    ['eks.amazonaws.com/instance-gpu', 'g7e.24xlarge', 'rtx-pro-server-6000', 'NVIDIA RTX PRO 6000'],
+    ['karpenter.azure.com/sku-gpu', 'Standard_NV48s_v3', 'M60', 'NVIDIA M60'],
+  ])('reads the labels %s-* of %s', (prefix, type, name, model) => {
+    const labels = {
+      [`${prefix}-manufacturer`]: 'nvidia',
+      [`${prefix}-name`]: name,
+      [`${prefix}-count`]: '4',
+    };
+    const gpus = gpusOf({ labels: { ...labels, ...typed(type).labels } });
+    expect(gpus).toEqual({ 'gpu.model': model, 'gpu-count': 4 });
   });
 
   it('takes a taint or a PCI label for a GPU, and a network card for none', () => {
@@ -146,8 +165,19 @@ describe('the OS of a node', () => {
     ['Talos (v1.9.0)', 'talos', 'v1.9.0'],
     ['Bottlerocket OS 1.26.1 (aws-k8s-1.31-nvidia)', 'bottlerocket', '1.26.1'],
     ['SUSE Linux Enterprise Server 15 SP5', 'sles', '15.5'],
+    ['SUSE Linux Enterprise Server 16.0', 'sles', '16.0'],
     ['Home-made', undefined, undefined],
   ])('reads %s', (osImage, ...release) => expect(releaseOf({ osImage })).toEqual(release));
+
+  it.skipIf(!hasSamples)('contradicts no real os-release', () => {
+    const recognised = listSamples('os-release').filter((name) => {
+      const real = parseOsRelease(readSample('os-release', name));
+      const [ID, VERSION_ID] = releaseOf({ osImage: real.PRETTY_NAME });
+      expect(real, name).toMatchObject({ ...(ID && { ID }), ...(VERSION_ID && { VERSION_ID }) });
+      return ID;
+    });
+    expect(recognised.length).toBeGreaterThan(20);
+  });
 
   it('adds what NFD knows, unless its labels are stale', () => {
     const cos = { osImage: 'Container-Optimized OS from Google', kernelVersion: '6.6.72+' };
@@ -283,6 +313,17 @@ describe('detection', () => {
   ])('finds the accelerator of %j among CPU nodes', (labels, accelerator) => {
     const { criteria, warnings } = detectCriteria(snapshotOf(node('a'), node('b'), node('g', { labels })));
     expect([criteria.accelerator, warnings.length]).toEqual([accelerator, accelerator ? 0 : 1]);
+  });
+
+  it('knows Talos from the API alone, and lists what only its host could tell', () => {
+    const snapshot = snapshotOf(h100('a', { info: { osImage: 'Talos (v1.9.0)' } }));
+    expect(detectCriteria(snapshot)).toEqual({
+      criteria: { accelerator: 'h100', os: 'talos' },
+      warnings: [],
+    });
+    expect(snapshot.notCollected.map(({ path }) => path)).toEqual(
+      expect.arrayContaining(['OS.grub', 'OS.kmod', 'SystemD']),
+    );
   });
 
   it('warns of GPU groups that differ', () => {
