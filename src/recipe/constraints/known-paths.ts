@@ -44,7 +44,9 @@ export function checkPath(name: string): void {
   if (rightType === undefined) throw unknown(suggest(type, knownTypes));
   const subtypes = getEntry(knownReadings, rightType) ?? {};
   const rightSubtype = nearest(subtype, Object.keys(subtypes)) ?? subtype;
-  const keys = getEntry(subtypes, rightSubtype) ?? [];
+  // Each GPU has the keys of the first again, under its number.
+  const gpuPrefix = /^gpu\.\d+\./.exec(key)?.[0] ?? 'gpu.';
+  const keys = (getEntry(subtypes, rightSubtype) ?? []).map((known) => known.replace(/^gpu\./, gpuPrefix));
   const rightKey = keys.includes(key) ? key : (nearest(key, keys) ?? key);
   if (rightType !== type || rightSubtype !== subtype || rightKey !== key) {
     throw unknown(`Did you mean "${rightType}.${rightSubtype}.${rightKey}"?`);
