@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { toJson } from '../../../src/documents/serialize.ts';
+import { serialize, toJson } from '../../../src/documents/serialize.ts';
 import { isMap } from '../../../src/documents/value.ts';
 import { loadCatalog } from '../../../src/recipe/catalog/load.ts';
 import { hydrateRecipe } from '../../../src/recipe/query/hydrate.ts';
+import { parseRecipe } from '../../../src/recipe/read.ts';
 import { resolveRecipe } from '../../../src/recipe/resolve.ts';
 import { mergeAllValues } from '../../../src/recipe/values.ts';
 import { check } from '../../support/property.ts';
@@ -96,6 +97,46 @@ describe('resolution', () => {
         },
       ),
       60,
+    );
+  });
+
+  it('keeps the highest floor and every check of the overlays that it applies', () => {
+    check(
+      fc.property(catalogs, request, (files, asked) => {
+        const catalog = loadCatalog(new Map(files));
+        const { recipe } = answer(catalog, asked);
+        const applied = recipe.metadata.appliedOverlays.slice(1).map((name) => catalog.overlays.get(name));
+        // Every floor has two digits, so they sort as text.
+        const floors = applied.map(({ constraints }) => constraints[0].value).sort();
+        expect(recipe.constraints.find(({ name }) => name === 'K8s.server.version')?.value).toBe(
+          floors.at(-1),
+        );
+        expect(new Set(recipe.validation?.deployment.checks)).toEqual(
+          new Set(applied.flatMap(({ validation }) => validation.deployment.checks)),
+        );
+      }),
+      60,
+    );
+  });
+
+  it.each(['yaml', 'json'])('carries a null over any earlier values, through a recipe in %s', (format) => {
+    check(
+      fc.property(values, values, (stored, earlier) => {
+        const valuesFile = 'components/app/values.yaml';
+        const catalog = layeredCatalog({
+          overlays: {
+            base: { componentRefs: [{ name: 'app', valuesFile, overrides: earlier }] },
+            last: { criteria: {}, componentRefs: [{ name: 'app', overrides: { a: { y: null }, b: null } }] },
+          },
+          files: { [valuesFile]: toJson(stored) },
+        });
+        const { recipe } = parseRecipe(serialize(resolveRecipe({}, catalog).recipe, format), 'r');
+        expect(hydrateRecipe(recipe, catalog).components.app.values).toMatchObject({
+          a: { y: null },
+          b: null,
+        });
+      }),
+      40,
     );
   });
 
