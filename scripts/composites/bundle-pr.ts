@@ -20,7 +20,7 @@ const options: OptionTable = {
     ...shared.snapshotOption,
     description: 'Validate against this snapshot first. With none, the pull request says "Not validated"',
   },
-  allowFallback: runOptions.allowFallback,
+  ...shared.fitOptions,
   output: {
     ...runOptions.output,
     description: 'Folder on the runner for the recipe, the reports and the bundle',
@@ -89,7 +89,6 @@ exit 2
 `,
     },
     {
-      // Unlike `recipe` followed by `validate`, this fails a cluster that only fits a weaker recipe.
       ...actionStep(runCommand, options, {
         ...source,
         // What is about to be proposed is not deployed yet.

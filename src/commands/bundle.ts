@@ -4,6 +4,7 @@ import {
   bundleOptions,
   bundleOutputs,
   deployerOption,
+  fitOptions,
   recipeOption,
   snapshotOption,
   clusterOptions,
@@ -31,6 +32,7 @@ export const options = {
     ...snapshotOption,
     description: "Judge the recipe's constraints and the final values against this snapshot first",
   },
+  ...fitOptions,
   failOnError: {
     type: 'boolean',
     default: 'true',

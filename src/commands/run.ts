@@ -5,10 +5,7 @@ export const options = {
   snapshot: shared.snapshotOption,
   recipe: { ...shared.recipeOption, description: 'A recipe to read instead of resolving one' },
   ...shared.criteriaOptions,
-  allowFallback: {
-    type: 'boolean',
-    description: "Accept a more generic recipe when the snapshot fails an overlay's constraints",
-  },
+  ...shared.fitOptions,
   ...shared.validationOptions,
   output: {
     type: 'string',

@@ -1,6 +1,7 @@
 import { defineCommand } from './command.ts';
 import {
   captureOptions,
+  fitOptions,
   recipeOption,
   refusedValidationFlags,
   reportOptions,
@@ -14,6 +15,7 @@ import {
 export const options = {
   recipe: { ...recipeOption, required: true },
   snapshot: snapshotOption,
+  ...fitOptions,
   ...validationOptions,
   output: {
     type: 'string',

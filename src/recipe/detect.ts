@@ -71,7 +71,8 @@ function detectService({ measurements }: Snapshot, known: Known): Detection {
   };
 }
 
-function detectAccelerator(snapshot: Snapshot, known: Known): Detection {
+/** Every GPU model that the snapshot names, and the one of the nodes that its `measurements` describe. */
+export function gpuProducts(snapshot: Snapshot): { measured?: string; products: string[] } {
   const measured = ['smi', 'device', 'hardware']
     .flatMap((subtype) =>
       ['gpu.model', 'model'].map((key) => findReading(snapshot.measurements, 'GPU', subtype, key)),
@@ -89,7 +90,11 @@ function detectAccelerator(snapshot: Snapshot, known: Known): Detection {
     ({ measurements }) => findReading(measurements, 'GPU', 'smi', 'gpu.model') ?? [],
   );
   const others = grouped?.length ? grouped : (labelled ?? []).sort();
-  const products = [...new Set([...(measured ? [measured] : []), ...others])];
+  return { measured, products: [...new Set([...(measured ? [measured] : []), ...others])] };
+}
+
+function detectAccelerator(snapshot: Snapshot, known: Known): Detection {
+  const { measured, products } = gpuProducts(snapshot);
   const [first] = products;
   if (first === undefined) {
     const shown = snapshot.nodeGroups?.some(({ gpu }) => gpu) ? 'GPU nodes but not their model' : 'no GPU';
@@ -123,7 +128,7 @@ function describeOthers({ nodeGroups = [] }: Snapshot, known: Known, taken?: str
 }
 
 /** Whole words only: GB200 is not B200, L40S is not L40, and an RTX A1000 is not an A100. The longest name wins. */
-function acceleratorOf(product: string, known: Known): string | undefined {
+export function acceleratorOf(product: string, known: Known): string | undefined {
   const words = wordsOf(product);
   return known.filter((name) => words.includes(wordsOf(name))).sort((a, b) => b.length - a.length)[0];
 }

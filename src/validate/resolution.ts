@@ -1,7 +1,13 @@
 import type { Locate } from '../documents/parse.ts';
+import type { Recipe } from '../recipe/recipe.ts';
 import type { Resolution } from '../recipe/resolve.ts';
 import type { Finding } from '../report/report.ts';
 import { constraintFinding, requiredBy } from './readiness.ts';
+
+const exclusionRule = {
+  id: 'readiness/overlay-excluded',
+  description: 'The cluster meets the constraints of every overlay that matches it.',
+};
 
 /**
  * Reports each constraint that kept an overlay out. Without this, a cluster that is too old
@@ -27,16 +33,36 @@ export function exclusionFindings(
   }
   return [...byConstraint.values()].map(({ overlays, finding }) => ({
     ...finding,
-    rule: {
-      id: 'readiness/overlay-excluded',
-      description: 'The cluster meets the constraints of every overlay that matches it.',
-    },
-    status: allowFallback ? 'warning' : 'failed',
+    rule: exclusionRule,
     message: `${finding.message} ${requiredBy(overlays)}`,
-    remedy: allowFallback
-      ? finding.remedy
-      : `${finding.remedy ?? ''} Or accept a more generic recipe with --allow-fallback.`,
+    ...fallbackVerdict(allowFallback, finding.remedy),
   }));
+}
+
+/** The same for a stored recipe. One that was just resolved has its exclusions among the `earlier` findings. */
+export function recordedFallbacks(
+  { metadata }: Recipe,
+  { allowFallback = false, earlier = [] }: { allowFallback?: boolean; earlier?: readonly Finding[] },
+  locate: Locate,
+): Finding[] {
+  if (earlier.some(({ rule }) => rule.id === exclusionRule.id)) return [];
+  return (metadata.excludedOverlays ?? []).map(({ name }, index) => ({
+    rule: { id: 'recipe/fallback', description: 'The recipe holds every overlay that matches its criteria.' },
+    suite: 'recipe',
+    name,
+    message: `The recipe was made without overlay ${name}, so that overlay's constraints are not judged.`,
+    at: locate(['metadata', 'excludedOverlays', index]),
+    ...fallbackVerdict(
+      allowFallback,
+      'Make the recipe again once the cluster meets the constraints under metadata.constraintWarnings.',
+    ),
+  }));
+}
+
+function fallbackVerdict(isAllowed: boolean, remedy?: string): Pick<Finding, 'status' | 'remedy'> {
+  return isAllowed
+    ? { status: 'warning', remedy }
+    : { status: 'failed', remedy: `${remedy ?? ''} Or accept a more generic recipe with --allow-fallback.` };
 }
 
 /** Warns of what could not be detected, and of criteria that changed nothing. */

@@ -7,11 +7,12 @@ import type { Snapshot } from '../snapshot/snapshot.ts';
 import { installFindings } from './advice/advise.ts';
 import { recipeValues, type FinalValues } from './advice/components.ts';
 import { checkFinding, chosenPhases, planChecks, refuseUnknownSkips, type PlannedCheck } from './checks.ts';
-import { criteriaMismatches } from './fit.ts';
+import { fitFindings } from './fit.ts';
 import { collectionFailures } from './gaps.ts';
 import type { LiveOptions } from './live/run-checks.ts';
 import { mixedPoolFindings } from './pools.ts';
 import { judgeReadiness } from './readiness.ts';
+import { recordedFallbacks } from './resolution.ts';
 import { unreadConstraints } from './unread.ts';
 
 export interface ValidateOptions {
@@ -21,6 +22,10 @@ export interface ValidateOptions {
   noCluster?: boolean;
   /** Report these checks as skipped. */
   skipChecks?: readonly string[];
+  /** Only warn of a recipe that was made without an overlay. */
+  allowFallback?: boolean;
+  /** Only warn of a snapshot with no GPU, or with another service, GPU or OS than the recipe's. */
+  allowMismatch?: boolean;
   /** The cluster on which to run the checks. Without it, and without `noCluster`, they fail. */
   live?: LiveOptions;
   /** What resolving the recipe found. A failure among them counts as one of readiness. */
@@ -47,9 +52,12 @@ export async function validateRecipe(
   const phases = chosenPhases(options.phases ?? []);
   const checks = planChecks(recipe, locate, catalog.checks).filter(({ phase }) => phases.includes(phase));
   const readiness = judgeReadiness(recipe, snapshot, locate, options.constraintOverlays);
+  const fit = [
+    ...recordedFallbacks(recipe, options, locate),
+    ...fitFindings(recipe, snapshot, { locate, catalog, allowMismatch: options.allowMismatch }),
+  ];
   const advice = [
     ...unreadConstraints(recipe, { phases, checks, added: catalog.checks, noCluster }, locate),
-    ...criteriaMismatches(recipe, snapshot, locate, options.catalog),
     ...collectionFailures(snapshot),
     ...mixedPoolFindings(snapshot),
     ...installFindings(recipe, values, snapshot, locate),
@@ -59,7 +67,9 @@ export async function validateRecipe(
   let ran: Finding[] = [];
   if (live && wanted.length) {
     const { runChecks } = await import('./live/run-checks.ts');
-    const isReady = [...(options.earlier ?? []), ...readiness].every(({ status }) => status !== 'failed');
+    const isReady = [...(options.earlier ?? []), ...readiness, ...fit].every(
+      ({ status }) => status !== 'failed',
+    );
     ran = await runChecks(wanted, { recipe, snapshot, catalog, values, isReady }, live);
   }
   const findings = [
@@ -67,7 +77,7 @@ export async function validateRecipe(
     ...checks.map((check) => ran.find(({ name }) => name === check.name) ?? notRun(check, options)),
   ];
   if (findings.every(({ status }) => status === 'skipped')) findings.unshift(nothingJudged(locate));
-  return [...findings, ...advice];
+  return [...findings, ...fit, ...advice];
 }
 
 function notRun(check: PlannedCheck, { noCluster, skipChecks }: ValidateOptions): Finding {

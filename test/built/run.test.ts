@@ -78,6 +78,24 @@ describe('aicr run', () => {
     expect(output(cwd)['summary.md']).toMatch(/prod\.yaml:\d+/);
   });
 
+  it.each([
+    ['--allow-fallback', ['--snapshot', outdated], outdated],
+    ['--allow-mismatch', ['--service', 'eks', '--gpu', 'gb200'], current],
+  ])('needs %s for such a stored recipe, as do validate and bundle', async (flag, criteria, snapshot) => {
+    const cwd = scratch();
+    await aicr(['recipe', ...criteria, '--intent', 'training', '--output', 'r.yaml'], { cwd });
+    for (const command of [
+      ['run', '--no-cluster'],
+      ['validate', '--no-cluster'],
+      ['bundle', '-o', 'b'],
+    ]) {
+      const args = [...command, '-r', 'r.yaml', '-s', snapshot];
+      const { code, stdout, stderr } = await aicr(args, { cwd });
+      expect([code, stdout + stderr]).toEqual([8, expect.stringContaining(flag)]);
+      expect((await aicr([...args, flag], { cwd })).code).toBe(0);
+    }
+  });
+
   it('refuses bad input by its cause, and leaves earlier output untouched', async () => {
     const cwd = scratch({ 'foo.yaml': 'foo: bar\n' });
     await run(cwd, current);

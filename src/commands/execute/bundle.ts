@@ -25,7 +25,9 @@ export async function executeBundle(values: OptionValues<typeof options>, base: 
 
   const made = { bundle, recipe, file, locate: document.locate, catalog };
   const report = values.snapshot
-    ? await (await import('./bundle-check.ts')).checkBundle(made, values.snapshot, context)
+    ? await (
+        await import('./bundle-check.ts')
+      ).checkBundle(made, { ...values, snapshot: values.snapshot }, context)
     : undefined;
   if (values.failOnError && report && verdictOf(report) === 'failed') {
     report.facts.push([

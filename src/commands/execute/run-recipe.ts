@@ -6,7 +6,7 @@ import { parseRecipe } from '../../recipe/read.ts';
 import type { Recipe } from '../../recipe/recipe.ts';
 import type { Finding } from '../../report/report.ts';
 import type { Snapshot } from '../../snapshot/snapshot.ts';
-import { ignoredFields, recordedFallbacks } from '../../validate/fit.ts';
+import { ignoredFields } from '../../validate/ignored-fields.ts';
 import { coverageFindings, exclusionFindings } from '../../validate/resolution.ts';
 import type { ClusterContext } from './cluster.ts';
 import { refuseBesideRecipe, resolveCriteria, statedCriteria, type CriteriaValues } from './resolve.ts';
@@ -65,6 +65,6 @@ async function readStoredRecipe(
     file,
     text,
     locate: document.locate,
-    findings: [...ignoredFields(unknownFields), ...recordedFallbacks(recipe, document.locate)],
+    findings: ignoredFields(unknownFields),
   };
 }

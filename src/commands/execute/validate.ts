@@ -5,7 +5,7 @@ import { parseRecipe } from '../../recipe/read.ts';
 import { toCtrf } from '../../report/ctrf.ts';
 import { checkErrors } from '../../validate/checks.ts';
 import { describeInputs } from '../../validate/facts.ts';
-import { ignoredFields, recordedFallbacks } from '../../validate/fit.ts';
+import { ignoredFields } from '../../validate/ignored-fields.ts';
 import { validateRecipe } from '../../validate/validate.ts';
 import { catalogFor } from './catalog.ts';
 import { withCluster } from './cluster.ts';
@@ -30,7 +30,6 @@ export async function executeValidate(values: OptionValues<typeof options>, base
   const input = await obtainSnapshot(values, context);
   const findings = [
     ...ignoredFields(unknownFields),
-    ...recordedFallbacks(recipe, locate),
     ...(await validateRecipe(recipe, input.snapshot, validation)),
   ];
   const report = {

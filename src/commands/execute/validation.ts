@@ -5,14 +5,14 @@ import type { Report } from '../../report/report.ts';
 import { refuseUnknownSkips } from '../../validate/checks.ts';
 import type { ValidateOptions } from '../../validate/validate.ts';
 import type { OptionValues } from '../options.ts';
-import type { captureOptions, validationOptions } from '../shared-options.ts';
+import type { captureOptions, fitOptions, validationOptions } from '../shared-options.ts';
 import type { ClusterContext } from './cluster.ts';
 
-type Values = OptionValues<typeof validationOptions & typeof captureOptions>;
+type Values = OptionValues<typeof validationOptions & typeof fitOptions & typeof captureOptions>;
 
 /** What the flags that `validate` and `run` share ask of a validation. Call it before a capture, to refuse early. */
 export function validationOf(values: Values, catalog: Catalog, context: ClusterContext): ValidateOptions {
-  const { phase, noCluster, skipCheck, readOnly, checkTimeout } = values;
+  const { phase, noCluster, skipCheck, readOnly, checkTimeout, allowFallback, allowMismatch } = values;
   const { namespace, imagePullSecret, toleration, noCleanup } = values;
   refuseUnknownSkips(skipCheck, catalog.checks);
   if (readOnly && values.source === 'agent')
@@ -23,6 +23,8 @@ export function validationOf(values: Values, catalog: Catalog, context: ClusterC
     catalog,
     phases: phase,
     noCluster,
+    allowFallback,
+    allowMismatch,
     skipChecks: skipCheck,
     live: { ...context, namespace, imagePullSecret, toleration, noCleanup, readOnly, checkTimeout },
   };

@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
+import { builtinCatalog } from '../../../src/recipe/builtin.ts';
 import { judgeConstraint } from '../../../src/recipe/constraints/judge.ts';
 import { detectCriteria } from '../../../src/recipe/detect.ts';
-import { criteriaMismatches } from '../../../src/validate/fit.ts';
+import { fitFindings } from '../../../src/validate/fit.ts';
 import { node, snapshotOf } from './support.ts';
 
 const gpuNode = (name, model, driver) =>
@@ -25,9 +26,12 @@ it('still judges them', () => {
   expect(judgement).toMatchObject({ outcome: 'unmet', nodes: ['a-1'] });
 });
 
-it('accepts a recipe for the smaller pool, and warns of one for neither', () => {
+it('accepts a recipe for the smaller pool, and fails one for neither', () => {
   const mismatches = (accelerator) =>
-    criteriaMismatches({ criteria: { accelerator } }, snapshot, () => ({ file: 'r' }));
+    fitFindings({ criteria: { accelerator } }, snapshot, {
+      locate: () => ({ file: 'r' }),
+      catalog: builtinCatalog(),
+    });
   expect(mismatches('a100')).toEqual([]);
   expect(mismatches('b200')).toHaveLength(1);
 });

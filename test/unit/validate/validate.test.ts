@@ -62,14 +62,6 @@ validation:
     );
   });
 
-  it('warns of a recipe for other hardware', async () => {
-    const findings = await validate(`${floor}\ncriteria: {service: eks, accelerator: h100}`);
-    expect(brief(findings)).toEqual([
-      'readiness K8s.server.version passed',
-      'recipe criteria.accelerator warning',
-    ]);
-  });
-
   it('fails on GPUs that did not answer, and warns of another broken source', async () => {
     const notCollected = [
       { path: 'GPU.smi', cause: 'failed', reason: 'nvidia-smi hung' },
