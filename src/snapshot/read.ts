@@ -4,7 +4,7 @@ import { fields, optional, text as textField, valueMap } from '../documents/fiel
 import { apiVersion, checkHeader } from '../documents/header.ts';
 import { parseDocument, type Document } from '../documents/parse.ts';
 import { checkShape } from '../documents/shape.ts';
-import { formatPath, isMap, type Path, type Value, type ValueMap } from '../documents/value.ts';
+import { formatPath, isMap, valueAt, type Path, type ValueMap } from '../documents/value.ts';
 import {
   measurementTypes,
   type Gap,
@@ -207,10 +207,6 @@ function hasReadings({ data, items = [] }: Subtype): boolean {
 
 /** The map as the file has it, with the fields that the schema leaves out. */
 function storedAt(document: Document, path: Path): object {
-  let value: Value | undefined = document.value;
-  for (const step of path) {
-    if (Array.isArray(value)) value = value[Number(step)];
-    else if (isMap(value)) value = value[step];
-  }
+  const value = valueAt(document.value, path);
   return isMap(value) ? value : {};
 }

@@ -40,11 +40,14 @@ export function lintFiles({ catalog, files, damaged }: Assembly, problems: Probl
     if (holdsValues.has(path) || damaged.size > 0) continue;
     const meant = `components/${nearest(owner ?? '', names) ?? owner ?? ''}/${nearest(rest, ['values.yaml']) ?? rest}`;
     const isSlip = meant !== path && holdsValues.has(meant);
-    if (isOwned && !isSlip) continue;
+    // Unlike .yml, .json names another file, which a stored recipe may mean.
+    const asYaml = path.replace(/\.json$/i, '.yaml');
+    const likely = [meant, asYaml].find((other) => holdsValues.has(other));
+    if (isOwned && !likely) continue;
     problems.report(isSlip ? 'file' : 'unreachable', 'nothing reads this file', {
       at: { file: source.file },
-      remedy: isSlip
-        ? `Did you mean to name it ${meant}?`
+      remedy: likely
+        ? `Did you mean to name it ${likely}?`
         : 'Name it in an overlay, or move it out of the folder.',
     });
   }
