@@ -1,4 +1,5 @@
 import { getEntry } from '../documents/value.ts';
+import { listSome } from '../report/phrases.ts';
 import { releaseOfImage } from '../snapshot/cluster/os-release.ts';
 import { findReading, type Measurement, type Snapshot } from '../snapshot/snapshot.ts';
 import type { Catalog } from './catalog/catalog.ts';
@@ -122,9 +123,7 @@ function describeOthers({ nodeGroups = [] }: Snapshot, known: Known, taken?: str
     return model === undefined || (taken && acceleratorOf(model, known) === taken) ? [] : nodes;
   });
   if (!taken || !nodes.length) return 'Choose with --accelerator.';
-  const names =
-    nodes.sort().slice(0, 3).join(', ') + (nodes.length > 3 ? ` and ${nodes.length - 3} more` : '');
-  return `The nodes with other GPUs (${names}) are judged on this recipe too, but not on what a recipe for their own GPU would add. For that, run again with --accelerator.`;
+  return `The nodes with other GPUs (${listSome(nodes.sort(), 3)}) are judged on this recipe too, but not on what a recipe for their own GPU would add. For that, run again with --accelerator.`;
 }
 
 /** Whole words only: GB200 is not B200, L40S is not L40, and an RTX A1000 is not an A100. The longest name wins. */

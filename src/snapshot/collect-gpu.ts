@@ -4,6 +4,7 @@ import { printable } from '../core/printable.ts';
 import type { SmiLog } from '../host/nvidia-smi.ts';
 import { countPciGpus } from '../host/pci.ts';
 import { runProgram, type ProgramResult } from '../host/program.ts';
+import { counted } from '../report/phrases.ts';
 import type { Collection, HostSource } from './collection.ts';
 import type { Gap } from './snapshot.ts';
 
@@ -57,8 +58,7 @@ async function withGpus(report: SmiLog, { log }: GpuSource): Promise<GpuCollecti
 
 async function withoutGpu(why: string, { countOnBus, log }: GpuSource): Promise<GpuCollection> {
   const onBus = await countOnBus();
-  if (onBus)
-    return broken('unavailable', `${why}, but the PCI bus has ${onBus} NVIDIA GPU${onBus > 1 ? 's' : ''}`);
+  if (onBus) return broken('unavailable', `${why}, but the PCI bus has ${counted(onBus, 'NVIDIA GPU')}`);
   log.warn(`No GPU was found: ${why}`);
   return {
     subtypes: [{ subtype: 'smi', data: { 'gpu-count': 0 } }],

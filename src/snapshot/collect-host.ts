@@ -1,7 +1,4 @@
 import { hostname } from 'node:os';
-import { invalid } from '../core/errors.ts';
-import { suggest } from '../core/nearest.ts';
-import { sortedBy } from '../core/order.ts';
 import { parseHostName } from '../host/os.ts';
 import { checkHostRoot, readHostFile } from '../host/root.ts';
 import type { Cluster } from '../kube/cluster.ts';
@@ -9,15 +6,15 @@ import type { ClusterSnapshotOptions } from './collect-cluster.ts';
 import { collectGpus } from './collect-gpu.ts';
 import { collectOs } from './collect-os.ts';
 import { collectSystemd } from './collect-systemd.ts';
-import { checkGpuIsWanted, collectionOf, excluded, headerOf, type Collection } from './collection.ts';
 import {
-  measurementTypes,
-  optionalParts,
-  type MeasurementType,
-  type OptionalPart,
-  type Snapshot,
-  type Subtype,
-} from './snapshot.ts';
+  checkGpuIsWanted,
+  collectionOf,
+  excluded,
+  headerOf,
+  withSortedData,
+  type Collection,
+} from './collection.ts';
+import { measurementTypes, type MeasurementType, type Snapshot } from './snapshot.ts';
 
 export interface HostSnapshotOptions extends ClusterSnapshotOptions {
   /** Read `etc/` and `proc/` under this folder. */
@@ -29,33 +26,6 @@ export interface HostSnapshotOptions extends ClusterSnapshotOptions {
 const timeoutMs = 10_000;
 // Without persistence mode, nvidia-smi first initialises every GPU.
 const gpuTimeoutMs = 30_000;
-
-/** The types in `filter`, or all if it is empty, less those in `exclude`. */
-export function selectTypes(filter: string[], exclude: string[]): MeasurementType[] {
-  const wanted = typesNamed(filter, []);
-  const unwanted = typesNamed(exclude, optionalParts);
-  const types = measurementTypes.filter(
-    (type) => (!wanted.length || wanted.includes(type)) && !unwanted.includes(type),
-  );
-  if (!types.length)
-    throw invalid('no measurement type is left to collect', { remedy: 'Exclude fewer types.' });
-  return types;
-}
-
-/** The parts of `K8s` that `exclude` names, which `selectTypes` passes over. */
-export function excludedParts(exclude: string[]): OptionalPart[] {
-  const unwanted = typesNamed(exclude, optionalParts);
-  return optionalParts.filter((part) => unwanted.includes(part));
-}
-
-function typesNamed(names: string[], parts: readonly OptionalPart[]): string[] {
-  const choices = [...measurementTypes, ...parts];
-  return names.map((name) => {
-    const type = choices.find((known) => known.toLowerCase() === name.trim().toLowerCase());
-    if (!type) throw invalid(`unknown measurement type "${name}"`, { remedy: suggest(name, choices) });
-    return type;
-  });
-}
 
 /**
  * Captures this machine, and its cluster if one is given. A source on the machine that cannot be read
@@ -123,8 +93,4 @@ async function nodeName(root: string): Promise<string> {
   if (root === '/') return hostname();
   // Not proc/sys/kernel/hostname, which names whoever reads it.
   return parseHostName((await readHostFile(root, '/etc/hostname').catch(() => undefined)) ?? '');
-}
-
-export function withSortedData({ subtype, data }: Subtype): Subtype {
-  return { subtype, data: Object.fromEntries(sortedBy(Object.entries(data), ([key]) => key)) };
 }

@@ -1,5 +1,6 @@
 import { AicrError, invalid } from '../core/errors.ts';
 import type { Logger } from '../core/logger.ts';
+import { sortedBy } from '../core/order.ts';
 import { productVersion } from '../core/product.ts';
 import { timestampOf } from '../core/timestamp.ts';
 import { apiVersion } from '../documents/header.ts';
@@ -24,6 +25,10 @@ export function collectionOf(parts: (Subtype | Gap)[]): Collection {
     subtypes: parts.filter((part) => 'subtype' in part),
     gaps: parts.filter((part) => 'cause' in part),
   };
+}
+
+export function withSortedData({ subtype, data }: Subtype): Subtype {
+  return { subtype, data: Object.fromEntries(sortedBy(Object.entries(data), ([key]) => key)) };
 }
 
 export function excluded(path: string): Gap {

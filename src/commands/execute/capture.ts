@@ -1,8 +1,9 @@
 import { invalid } from '../../core/errors.ts';
 import { collectClusterSnapshot } from '../../snapshot/collect-cluster.ts';
 import { refuseEmpty } from '../../snapshot/collection.ts';
-import { collectHostSnapshot, excludedParts, selectTypes } from '../../snapshot/collect-host.ts';
+import { collectHostSnapshot } from '../../snapshot/collect-host.ts';
 import { hasLocalGpu } from '../../snapshot/local-gpu.ts';
+import { excludedParts, selectTypes } from '../../snapshot/select-types.ts';
 import type { Snapshot } from '../../snapshot/snapshot.ts';
 import { agentOptions } from '../agent-options.ts';
 import { givenFlags } from '../parse-options.ts';

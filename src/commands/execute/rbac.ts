@@ -5,7 +5,7 @@ import { healthRights } from '../../rbac/health-rights.ts';
 import { rbacManifests } from '../../rbac/manifests.ts';
 import { agentRights, configMapRights, snapshotRights, type Right } from '../../rbac/rights.ts';
 import { parseRecipe } from '../../recipe/read.ts';
-import { excludedParts, selectTypes } from '../../snapshot/collect-host.ts';
+import { excludedParts, selectTypes } from '../../snapshot/select-types.ts';
 import { chosenPhases, planChecks, refuseUnknownSkips } from '../../validate/checks.ts';
 import type { Context, Outcome } from '../command.ts';
 import type { OptionValues } from '../options.ts';

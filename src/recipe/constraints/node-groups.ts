@@ -1,4 +1,5 @@
 import { compareText } from '../../core/order.ts';
+import { counted, listSome } from '../../report/phrases.ts';
 import type { NodeGroup } from '../../snapshot/snapshot.ts';
 import type { Judgement } from './judge.ts';
 
@@ -36,7 +37,5 @@ export function judgeGpuGroups(
 
 /** Names the nodes that fail, and counts those that pass. */
 export function describeNodes({ outcome, nodes = [] }: Judgement): string {
-  if (outcome === 'met') return `on ${nodes.length} GPU node${nodes.length === 1 ? '' : 's'}`;
-  const more = nodes.length > namedNodes ? ` and ${nodes.length - namedNodes} more` : '';
-  return `on ${nodes.slice(0, namedNodes).join(', ')}${more}`;
+  return `on ${outcome === 'met' ? counted(nodes.length, 'GPU node') : listSome(nodes, namedNodes)}`;
 }

@@ -1,4 +1,5 @@
 import { invalid } from '../../core/errors.ts';
+import { listSome } from '../../report/phrases.ts';
 import { findSubtype, type Snapshot } from '../../snapshot/snapshot.ts';
 import { labelValues } from '../node-labels.ts';
 import type { Judgement } from './judge.ts';
@@ -46,8 +47,7 @@ export function judgeLabelRule({ key, value }: LabelRule, snapshot: Snapshot): J
       reason: `${value === undefined ? 'no' : 'every'} GPU node has the label ${label}`,
     };
   }
-  const more = offenders.length > namedNodes ? ` and ${offenders.length - namedNodes} more` : '';
-  const found = offenders.slice(0, namedNodes).join(', ') + more;
+  const found = listSome(offenders, namedNodes);
   const state = value === undefined ? 'set on' : 'missing from';
   return { outcome: 'unmet', found, nodes: offenders, reason: `the label ${label} is ${state} ${found}` };
 }

@@ -3,10 +3,11 @@ import { silentLogger, type Logger } from '../../core/logger.ts';
 import type { Cluster } from '../../kube/cluster.ts';
 import { jobs } from '../../kube/workloads/observe.ts';
 import { withRun, type RememberRun } from '../../kube/workloads/run.ts';
+import { counted } from '../../report/phrases.ts';
 import { assembleSnapshot } from '../assemble.ts';
 import { readCluster, type ClusterSnapshotOptions } from '../collect-cluster.ts';
 import { checkGpuIsWanted } from '../collection.ts';
-import { type NodeGroup, type Snapshot } from '../snapshot.ts';
+import type { NodeGroup, Snapshot } from '../snapshot.ts';
 import { readHostFacts, type AgentFacts } from './host-facts.ts';
 import { createProber, type Probe } from './probe.ts';
 import { applyFacts, joinAlike } from './regroup.ts';
@@ -31,7 +32,7 @@ export async function collectAgentSnapshot(
 
   const { targets, others } = chooseTargets(reading, settings, log);
   const { namespace, concurrency } = settings;
-  log.info(`Running ${targets.length} agent Job${targets.length > 1 ? 's' : ''} in namespace ${namespace}`);
+  log.info(`Running ${counted(targets.length, 'agent Job')} in namespace ${namespace}`);
   const runOptions = { namespace, kinds: [jobs], keep: noCleanup, rememberRun, signal, log };
   const groups = await withRun(cluster, runOptions, async (run) => {
     const probe = createProber(run, settings);

@@ -4,9 +4,8 @@ import { parseKernelCommandLine, parseModules, parseOsRelease, parseSysctls } fr
 import { isNvidiaGpu } from '../../host/pci.ts';
 import { complaint, type ProgramResult } from '../../host/program.ts';
 import { readGpus, type GpuCollection } from '../collect-gpu.ts';
-import { withSortedData } from '../collect-host.ts';
 import { readUnits } from '../collect-systemd.ts';
-import { collectionOf, type Collection } from '../collection.ts';
+import { collectionOf, withSortedData, type Collection } from '../collection.ts';
 import type { HostFacts } from '../node-groups.ts';
 import type { Gap, MeasurementType, Readings, Subtype } from '../snapshot.ts';
 import { driverReadings } from './driver-files.ts';

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { labelValues } from '../../../src/recipe/node-labels.ts';
 import { imageReadings } from '../../../src/snapshot/cluster/images.ts';
 import { policyReadings } from '../../../src/snapshot/cluster/policy.ts';
-import { excludedParts, selectTypes } from '../../../src/snapshot/collect-host.ts';
+import { excludedParts, selectTypes } from '../../../src/snapshot/select-types.ts';
 import { node, readingOf, snapshotOf } from './support.ts';
 
 describe('topology', () => {
