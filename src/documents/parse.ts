@@ -3,6 +3,7 @@ import { invalid, type Position } from '../core/errors.ts';
 import { constructRoots, type Offsets, type Root, type Typing } from './construct.ts';
 import { maxNesting } from './limits.ts';
 import { lineFinder } from './lines.ts';
+import { fitsInHeap, parsingCost, requireHeap } from './memory.ts';
 import { readSimpleYaml } from './simple-yaml.ts';
 import { explainSyntaxError } from './syntax-errors.ts';
 import { valueAt, type Path, type Value } from './value.ts';
@@ -38,11 +39,18 @@ export function parseDocuments(text: string, file: string, typing: Typing = {}):
   const refuse = (offset: number, problem: string, remedy: string): never => {
     throw invalid(problem, { at: { file, line: lineAt(offset) }, remedy });
   };
-  const construct = (offsets?: Offsets): Root[] =>
-    readSimpleYaml(text, typing, offsets) ??
-    constructRoots(eventsOf(text, file), { ...typing, text, offsets, refuse }).filter(
-      (root) => root.value !== null,
-    );
+  const fullCost = parsingCost(text);
+  // The simple reader holds no events.
+  let cost = fullCost / 2;
+  const construct = (offsets?: Offsets): Root[] => {
+    requireHeap(cost, file);
+    const simple = readSimpleYaml(text, typing, offsets);
+    if (simple) return simple;
+    cost = fullCost;
+    requireHeap(cost, file);
+    const roots = constructRoots(eventsOf(text, file), { ...typing, text, offsets, refuse });
+    return roots.filter((root) => root.value !== null);
+  };
 
   // Positions cost time and memory on a large snapshot, so a second pass finds them on demand.
   const offsets: Offsets = new Map();
@@ -51,6 +59,7 @@ export function parseDocuments(text: string, file: string, typing: Typing = {}):
     file,
     value,
     locate: (path) => {
+      if (!fitsInHeap(cost + fullCost)) return { file };
       tracked ??= construct(offsets);
       return { file, line: lineAt(offsetAt(tracked[index], path, offsets)) };
     },
