@@ -23,7 +23,7 @@ const kinds = [
 
 // A comma belongs to the value unless a whole `component:path=` follows it.
 const nextSetting = /(?<!\\),(?=[\w-]+:[A-Za-z_][\w.\\/[\]-]*=)/;
-const grammar = /^\s*([^:=]+):([^=]+)=(.*)$/s;
+const grammar = /^\s*([^\s:=][^:=]*):([^=]+)=(.*)$/s;
 
 /** In the order to apply them: by kind, then shallow before deep, then aliases before names, then as given. */
 export function parseSettings(options: BundleOptions, find: FindComponent): Setting[] {

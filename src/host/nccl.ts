@@ -20,6 +20,9 @@ export interface NcclTest {
   problem?: string;
 }
 
+/** Several times what any release prints. Each row costs a look at every column. */
+const maxColumns = 100;
+
 /** A log without colours, or the rank prefixes of Slurm and Open MPI. */
 export function plainLog(log: string): string {
   return stripVTControlCharacters(log).replace(/^[ \t]*(?:\d+:[ \t]|\[\d+,\d+\]<std(?:out|err)>:)/gm, '');
@@ -53,7 +56,7 @@ export function allReduceResult(log: string): NcclRow & { hosts: string[] } {
 function readTest(lines: string[], collective: string | undefined): NcclTest {
   const hosts = lines.flatMap((line) => /^#\s+Rank\s+\d+ .*? on +(\S+) device/.exec(line)?.[1] ?? []);
   const header = lines.find((line) => /^#\s+size\s+count\s.*busbw/.test(line)) ?? '';
-  const columns = header.split(/\s+/).slice(1);
+  const columns = header.split(/\s+/, maxColumns).slice(1);
   const table = lines.filter((line) => /^\d+\s+\d+\s+[a-z]/.test(line)).map((line) => line.split(/\s+/));
   const rows = table.flatMap((cells) => readRow(cells, columns) ?? []);
   const isWrong = table.some((cells) =>

@@ -63,7 +63,7 @@ function parseLog(text: string, unneeded: readonly string[]): SmiElement {
   // Process names are foreign text, and the clock table is most of the document.
   const xml = text
     .slice(start, end + closing.length)
-    .replace(/<(processes|accounted_processes|supported_clocks)>[^]*?<\/\1>/g, '');
+    .replace(/<(processes|accounted_processes|supported_clocks)>[^]*?(?:<\/\1>|$)/g, '');
   if (!isBalanced(xml)) throw invalid('the XML from nvidia-smi is malformed: its tags do not pair up');
   const parser = new XMLParser({
     ignoreAttributes: false,

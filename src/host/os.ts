@@ -22,7 +22,7 @@ export function parseModules(text: string): Record<string, boolean> {
 export function parseOsRelease(text: string): Record<string, string> {
   const variables: Record<string, string> = {};
   for (const line of linesOf(text)) {
-    const [, name, assigned = ''] = /^(\w+)\s*=\s*(.*)$/.exec(line) ?? [];
+    const [, name, assigned = ''] = /^(\w+)\s*=\s*(.*)$/s.exec(line) ?? [];
     const value = unquote(assigned);
     if (name && value) setEntry(variables, name, value);
   }

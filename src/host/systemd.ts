@@ -31,14 +31,17 @@ export function parseUnitProperties(text: string): Record<string, Scalar> {
   for (const line of withCommandsOnOneLine(text).split(/\r?\n/)) {
     const [, name, value = ''] = /^([A-Z]\w*)=(.*)$/s.exec(line) ?? [];
     if (!name || droppedProperty.test(name) || value === '[unprintable]') continue;
-    printed.set(name, [...(printed.get(name) ?? []), value]);
+    if (!printed.has(name)) printed.set(name, []);
+    printed.get(name)?.push(value);
   }
   return Object.fromEntries([...printed].map(([name, values]) => [name, readProperty(name, values)]));
 }
 
 /** Line breaks in arguments are printed raw, and a script's `TOKEN=x` would pass for a property. */
 function withCommandsOnOneLine(text: string): string {
-  return text.replace(/^Exec\w+=\{ path=[^]*? ; start_time=/gm, (command) => command.replace(/\r?\n/g, ' '));
+  return text.replace(/^Exec\w+=\{ path=[^]*?(?: ; start_time=|(?![^]))/gm, (command) =>
+    command.endsWith(' ; start_time=') ? command.replace(/\r?\n/g, ' ') : command,
+  );
 }
 
 function readProperty(name: string, values: string[]): Scalar {
@@ -89,8 +92,9 @@ function readEnvironmentFile(text: string): string {
 /** Keeps the path, the arguments and the flags; the times and status of the last run are not configuration. */
 function readCommand(text: string): string {
   const [, path, args = '', ignoresErrors, flags = ''] =
-    /^\{ path=(.*?) ; argv\[\]=(.*) ; (?:ignore_errors=(yes|no)|flags=([^;]*)) ; start_time=/s.exec(text) ??
-    [];
+    /^\{ path=((?:(?! ; argv).)*) ; argv\[\]=(.*) ; (?:ignore_errors=(yes|no)|flags=([^;]*)) ; start_time=/s.exec(
+      text,
+    ) ?? [];
   if (path === undefined) return list([redactText(text)]);
   return list([
     path,
