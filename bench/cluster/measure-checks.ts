@@ -5,6 +5,7 @@ import { connect } from '../../src/kube/connect.ts';
 import { builtinCatalog } from '../../src/recipe/builtin.ts';
 import { builtinChecks } from '../../src/validate/live/builtin.ts';
 import { runCheck } from '../../src/validate/live/run-check.ts';
+import { sharedReads } from '../../src/validate/live/shared-reads.ts';
 import { api } from '../../test/rig/api.ts';
 import { playRecipe } from '../../test/rig/deployed.ts';
 import { adminKubeconfig } from '../../test/rig/layout.ts';
@@ -19,9 +20,9 @@ for (const name of new Set(played.componentRefs.map(({ namespace }) => namespace
 for (const name of ['gpu-1', 'gpu-2']) await api('POST', '/api/v1/nodes', eksNode(name, 'h100'));
 await playRecipe(played);
 
-/** With new connections and a new recipe, so that a round inherits no answer. */
+/** With new connections, so that a round inherits no answer. */
 async function measure() {
-  const inputs = { recipe: thirteenComponents('bench-'), catalog: builtinCatalog(), values: new Map() };
+  const inputs = { recipe: played, catalog: builtinCatalog(), values: new Map() };
   const start = performance.now();
   const cluster = connect({ kubeconfig: adminKubeconfig, log });
   let requests = 0;
@@ -29,7 +30,12 @@ async function measure() {
     requests++;
     return cluster.send(request);
   };
-  const session = { ...inputs, cluster: { ...cluster, send }, namespace: 'default', log };
+  const session = {
+    ...inputs,
+    ...sharedReads({ ...cluster, send }, new AbortController().signal),
+    namespace: 'default',
+    log,
+  };
   await Promise.all(
     readOnlyChecks.map(async (name) => {
       const { status, message } = await runCheck(

@@ -100,6 +100,31 @@ describe('secure-accelerator-access', () => {
     );
   });
 
+  it('tests one node of each group, and names a group that it could not test', async () => {
+    const inPool = (name, spec) => ({
+      name,
+      gpus: 1,
+      spec,
+      labels: { 'eks.amazonaws.com/nodegroup': name[0] },
+    });
+    let leaks = false;
+    await playGpuNodes(
+      [inPool('a-1'), inPool('a-2'), inPool('b-1'), inPool('c-1', { unschedulable: true })],
+      probes(({ spec }) => {
+        const sees = Object.keys(spec.containers[0].resources).length || (leaks && spec.nodeName === 'b-1');
+        return { log: sees ? 'nvidia0\nlisted' : 'listed' };
+      }),
+    );
+    const result = await runCheck('secure-accelerator-access');
+    expect(result).toMatchObject({ status: 'warning', nodes: ['c-1'] });
+    expect(result.evidence).toHaveLength(4);
+    leaks = true;
+    expect(await runCheck('secure-accelerator-access')).toMatchObject({
+      ...failure('1 of 2 node groups'),
+      nodes: ['b-1'],
+    });
+  });
+
   it.each([
     ['no GPU sees 1 GPU', 'nvidia0\nlisted', 'nvidia0\nlisted'],
     ['the device plugin sees 2 GPUs', 'nvidia0\nnvidia1\nlisted', 'listed'],

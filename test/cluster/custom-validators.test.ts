@@ -16,7 +16,7 @@ case $1 in
     echo "$AICR_VALIDATOR_NAME in $AICR_VALIDATOR_PHASE as $(id -u)" ;;
   fail) echo 'the driver is too old' > /dev/termination-log; exit 1 ;;
   skip) echo 'no fabric here'; exit 2 ;;
-  hang) sleep 600 ;;
+  hang) echo 'waiting for the fabric'; sleep 600 ;;
   break) exec bash -c 'if then' ;;
   swell) x=x; while :; do x=$x$x; done ;;
   ask)
@@ -62,7 +62,7 @@ it('runs a bash validator as a Job to each of its ends, at once, and leaves noth
   };
   const [pass, fail, skip, hang, broke, swell, reader, writer] = await Promise.all([
     ...['pass', 'fail', 'skip'].map((mode) => run(mode, {}, { namespace })),
-    run('hang', {}, { namespace, timeoutMs: 10_000 }),
+    run('hang', {}, { namespace, timeoutMs: 30_000 }),
     run('break', {}, { namespace }),
     run('swell', { resources: { memory: '32Mi' } }, { namespace }),
     run('ask', {}, { namespace }),
@@ -74,7 +74,12 @@ it('runs a bash validator as a Job to each of its ends, at once, and leaves noth
   });
   expect(fail).toMatchObject({ status: 'failed', message: 'the driver is too old' });
   expect(skip).toMatchObject({ status: 'skipped', message: 'no fabric here' });
-  expect(hang).toMatchObject({ status: 'failed', message: expect.stringMatching(/10 ?s/) });
+  expect(hang).toMatchObject({
+    status: 'failed',
+    message: expect.stringMatching(/30 ?s/),
+    evidence: ['waiting for the fabric'],
+    remedy: expect.stringContaining('--check-timeout'),
+  });
   expect(broke).toMatchObject({ status: 'failed', message: expect.stringContaining('syntax error') });
   expect(swell).toMatchObject({
     status: 'failed',

@@ -7,6 +7,7 @@ import { loadData } from '../../src/recipe/catalog/data.ts';
 import { builtinChecks } from '../../src/validate/live/builtin.ts';
 import { planFor } from '../../src/validate/live/plan.ts';
 import { runCheck as runOne } from '../../src/validate/live/run-check.ts';
+import { sharedReads } from '../../src/validate/live/shared-reads.ts';
 import { accountWithRights, runCheck } from '../rig/checks.ts';
 import { addClusterPolicy, addDeployment, defineKind, playRecipe, workload } from '../rig/deployed.ts';
 import {
@@ -262,6 +263,27 @@ describe('helm-release-versions', () => {
     },
   );
 
+  it('finds a chart of CRDs by them, with no right to Secrets', async () => {
+    const namespace = await createNamespace();
+    const ref = { name: 'toy-crds', namespace, version: '1.2.3' };
+    const first = await check(ref);
+    expect(first).toMatchObject(failed(/toy-crds has an unknown version/));
+    const { account } = first;
+    onTestFinished(await defineKind('example.test', 'v1', 'Toy', 'toys'));
+    const mark = (metadata) =>
+      api('PATCH', '/apis/apiextensions.k8s.io/v1/customresourcedefinitions/toys.example.test', { metadata });
+    await mark({ annotations: { 'meta.helm.sh/release-name': 'toy-crds' } });
+    expect(await check(ref, { account })).toMatchObject({
+      status: 'warning',
+      message: expect.stringContaining('toy-crds has 1 CRD installed'),
+    });
+    // Helm leaves CRDs behind, so a record that may be read and is gone counts for more.
+    expect(await check(ref, admin)).toMatchObject(failed(/toy-crds is not installed/));
+    await mark({ labels: { 'helm.sh/chart': 'toy-crds-1.2.3' } });
+    expect(await check(ref, { account })).toMatchObject(passed);
+    expect(await check({ ...ref, version: '2.0.0' }, { account })).toMatchObject(failed(/1.2.3 by its CRDs/));
+  });
+
   it("reads Argo CD's last sync, and not what it is asked to install", async () => {
     const namespace = await createNamespace();
     onTestFinished(
@@ -303,7 +325,12 @@ it('passes 13 healthy components in at most 60 requests', async () => {
   const cluster = connect({ kubeconfig: account.kubeconfig, log: silentLogger });
   let sent = 0;
   const send = (request) => (sent++, cluster.send(request));
-  const session = { ...inputs, cluster: { ...cluster, send }, values: new Map(), log: silentLogger };
+  const session = {
+    ...inputs,
+    ...sharedReads({ ...cluster, send }, new AbortController().signal),
+    values: new Map(),
+    log: silentLogger,
+  };
 
   const results = await Promise.all(checks.map((check) => runOne(check, { phase: 'deployment' }, session)));
   expect(results.filter(({ status }) => status !== 'passed')).toEqual([]);

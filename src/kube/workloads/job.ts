@@ -23,6 +23,10 @@ export interface JobRequest {
   timeoutMs: number;
   /** How long its pod may be unschedulable, as while a device that it needs is being freed. */
   schedulingGraceMs?: number;
+  /** The flag that sets `timeoutMs`, if it is not --timeout. */
+  timeoutFlag?: string;
+  /** Takes the end of the log of a pod that still runs at the timeout. */
+  onTimeout?: (log: string) => void;
 }
 
 export interface JobResult {
@@ -104,8 +108,18 @@ async function untilPodEnds(run: Run, request: JobRequest): Promise<Pod> {
     const pod = await findPodOfJob(run, request.name);
     const warnings = await (pod ? checkPod(run, request.subject, pod, scheduleBy) : checkJob(run, request));
     if (pod && ['Succeeded', 'Failed'].includes(pod.status.phase)) return pod;
-    if (Date.now() >= deadline) throw timedOut(request, pod, warnings);
+    if (Date.now() < deadline) continue;
+    if (pod?.status.phase === 'Running') request.onTimeout?.(await logTail(run, pod));
+    throw timedOut(request, pod, warnings);
   }
+}
+
+/** Does not throw, as that would hide the timeout. */
+function logTail({ cluster, namespace, signal }: Run, { metadata: { name } }: Pod): Promise<string> {
+  const options = { tailLines: 1000, limitBytes: maxLogBytes, timeoutMs: 5000, signal };
+  return podLog(cluster, { namespace, name }, options).catch(
+    (error: unknown) => `Its log could not be read: ${messageOf(error)}`,
+  );
 }
 
 /** Throws if the pod cannot start. Until the time `scheduleBy` it may be unschedulable. */
@@ -130,11 +144,15 @@ async function checkJob(run: Run, { name, subject }: JobRequest): Promise<Warnin
   return warnings;
 }
 
-function timedOut({ subject, timeoutMs }: JobRequest, pod: Pod | undefined, warnings: Warning[]): AicrError {
+function timedOut(
+  { subject, timeoutMs, timeoutFlag = '--timeout' }: JobRequest,
+  pod: Pod | undefined,
+  warnings: Warning[],
+): AicrError {
   const state = pod ? `its pod is ${pod.status.phase}` : 'it has no pod';
   const warning = warnings.at(-1);
   const why = warning ? `${state} (${warning.message})` : state;
   return new AicrError('timeout', `${subject} did not end within ${timeoutMs / 1000} s: ${why}`, {
-    remedy: 'Raise --timeout, or add --no-cleanup and look at the Job.',
+    remedy: `Raise ${timeoutFlag}, or add --no-cleanup and look at the Job.`,
   });
 }

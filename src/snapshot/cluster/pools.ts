@@ -3,7 +3,7 @@ import type { NodePool } from '../snapshot.ts';
 import { instanceTypeOf } from './cloud-gpus.ts';
 import type { ClusterNode } from './node.ts';
 
-const poolLabels = [
+export const poolLabels = [
   'eks.amazonaws.com/nodegroup',
   'alpha.eksctl.io/nodegroup-name',
   'cloud.google.com/gke-nodepool',

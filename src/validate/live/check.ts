@@ -14,6 +14,8 @@ export type CheckResult = Pick<Finding, 'status' | 'message' | 'expected' | 'fou
 
 export interface CheckContext {
   cluster: Cluster;
+  /** May give what another check read a few seconds ago. Whatever waits for a change uses `cluster`. */
+  recent: Cluster;
   recipe: Recipe;
   snapshot: Snapshot;
   catalog: Catalog;
@@ -41,6 +43,8 @@ export type CheckPlan = Pick<CheckContext, 'recipe' | 'catalog' | 'namespace' | 
 
 export interface Check {
   timeoutMs: number;
+  /** For a check that keeps to the timeout itself: how much longer it has to report. */
+  graceMs?: number;
   /** What it creates, such as "a pod on each GPU node". Such checks run one at a time, and not under `--read-only`. */
   creates?: string;
   /** Exactly what it needs for this recipe. No `namespace` means the whole cluster. */

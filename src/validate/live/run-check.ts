@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { AicrError, messageOf } from '../../core/errors.ts';
 import { redactOutput } from '../../health/redact.ts';
+import type { Cluster } from '../../kube/cluster.ts';
 import { startDeadline } from '../../kube/deadline.ts';
 import { withRun, type RememberRun } from '../../kube/workloads/run.ts';
 import type { Finding } from '../../report/report.ts';
@@ -13,6 +14,7 @@ export interface Session extends Pick<
   CheckContext,
   'cluster' | 'recipe' | 'snapshot' | 'catalog' | 'values' | 'namespace' | 'podSettings' | 'log'
 > {
+  recent?: Cluster;
   /** Leave what the checks create for a person to look at. */
   keep?: boolean;
   rememberRun?: RememberRun;
@@ -28,13 +30,13 @@ export async function runCheck(
   { keep, rememberRun, signal: cancel, ...shared }: Session,
 ): Promise<CheckOutcome> {
   const start = performance.now();
-  const { cluster, namespace, log } = shared;
+  const { cluster, recent = cluster, namespace, log } = shared;
   const evidence: string[] = [];
   const runs: Promise<unknown>[] = [];
   const ended = new AbortController();
   let result: CheckResult;
   try {
-    const deadline = startDeadline(timeoutMs, () => timedOut(timeoutMs), cancel);
+    const deadline = startDeadline(timeoutMs + (check.graceMs ?? 0), () => timedOut(timeoutMs), cancel);
     const { signal } = ended;
     setMaxListeners(0, signal);
     const aborted = new Promise<never>((_, reject) => {
@@ -48,11 +50,8 @@ export async function runCheck(
     const context: CheckContext = {
       ...shared,
       ...planFor(phase, shared),
-      // A check that has ended sends nothing more, whether or not it passes the signal on.
-      cluster: {
-        ...cluster,
-        send: (request) => cluster.send({ ...request, signal: request.signal ?? signal }),
-      },
+      cluster: endingWith(signal, cluster),
+      recent: endingWith(signal, recent),
       timeoutMs,
       signal,
       evidence: (text) => evidence.push(text.trimEnd()),
@@ -78,6 +77,11 @@ export async function runCheck(
     evidence: evidence.flatMap((text) => withoutSecrets(text).split('\n')),
     durationMs: Math.round(performance.now() - start),
   };
+}
+
+/** A check that has ended sends nothing more, whether or not it passes the signal on. */
+function endingWith(signal: AbortSignal, cluster: Cluster): Cluster {
+  return { ...cluster, send: (request) => cluster.send({ ...request, signal: request.signal ?? signal }) };
 }
 
 /** `Deployment/cert-manager-webhook: Error` looks like a secret after its name, so objects' names end a part. */

@@ -11,7 +11,7 @@ import { planFor } from './plan.ts';
 import { loadCheck, timeoutOf } from './prepare.ts';
 import { reachCluster } from './reach.ts';
 import { runCheck, type Session } from './run-check.ts';
-import { sharingReads } from './shared-reads.ts';
+import { sharedReads } from './shared-reads.ts';
 
 /** The cluster to check, and what a user may ask of the checks, under the names of the flags. */
 export interface LiveOptions extends Pick<
@@ -86,8 +86,8 @@ function settingsOf(options: LiveOptions): Omit<Session, keyof Inputs | 'cluster
 
 async function runTogether(steps: readonly Step[], session: Session): Promise<Finding[]> {
   const ended = new AbortController();
-  const cluster = sharingReads(session.cluster, ended.signal);
-  const findings = await Promise.all(steps.map((step) => runStep(step, { ...session, cluster })));
+  const reads = sharedReads(session.cluster, ended.signal);
+  const findings = await Promise.all(steps.map((step) => runStep(step, { ...session, ...reads })));
   ended.abort();
   return findings;
 }

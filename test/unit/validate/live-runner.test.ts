@@ -149,6 +149,17 @@ describe('the order of checks', () => {
     expect(run.lines[1]).toBe('check-nvidia-smi will create a pod, in namespace default');
   });
 
+  it('gives a later look the recent answer, and a poll a new one', async () => {
+    const pods = { apiVersion: 'v1', resource: 'pods' };
+    const twice = (way) => async (context) => {
+      await listAll(context[way], pods);
+      await listAll(context[way], pods);
+      return pass();
+    };
+    expect((await validate({ 'operator-health': twice('recent') })).paths).toHaveLength(2);
+    expect((await validate({ 'operator-health': twice('cluster') })).paths).toHaveLength(3);
+  });
+
   it.each([
     ['readiness fails', {}, { floor: '1.40' }, 'passed failed failed failed passed'],
     ['deployment fails', { 'operator-health': fail }, {}, 'failed passed failed failed passed'],

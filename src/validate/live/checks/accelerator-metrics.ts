@@ -1,6 +1,7 @@
 import { objectPath } from '../../../kube/paths.ts';
 import { counted, listSome } from '../../../report/phrases.ts';
 import type { Check, CheckContext } from '../check.ts';
+import { rightTo } from './api-rights.ts';
 import { notInRecipe, placeOf } from './component-place.ts';
 import {
   exporterNamespace,
@@ -13,7 +14,6 @@ import {
 } from './exporters.ts';
 import { missingSamples, neededMetrics } from './gpu-samples.ts';
 import { failure, serverFault } from './settle.ts';
-import { rightTo } from './typed-reads.ts';
 import { judgeWorkloads, workloadRights } from './workload-health.ts';
 
 const scrapesAtOnce = 32;

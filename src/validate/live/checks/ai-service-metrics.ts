@@ -2,12 +2,13 @@ import * as v from 'valibot';
 import { objectPath } from '../../../kube/paths.ts';
 import { counted, listSome } from '../../../report/phrases.ts';
 import type { Check, CheckContext, CheckResult } from '../check.ts';
+import { rightTo } from './api-rights.ts';
 import { notInRecipe, placeOf } from './component-place.ts';
 import { exporterNamespace, exporterRights, listExporters, nodesWithGpus, noGpuNodes } from './exporters.ts';
 import { migUtilization, utilization } from './gpu-samples.ts';
 import { adapterRemedy, askBehind, customMetrics } from './metrics-api.ts';
 import { failure, settle } from './settle.ts';
-import { listAs, named, rightTo } from './typed-reads.ts';
+import { listAs, named } from './reads.ts';
 import { judgeWorkloads, workloadRights } from './workload-health.ts';
 
 const stack = 'kube-prometheus-stack';

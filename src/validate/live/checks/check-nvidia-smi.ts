@@ -1,6 +1,3 @@
-import { AicrError } from '../../../core/errors.ts';
-import { KubeError } from '../../../kube/errors.ts';
-import { jobs } from '../../../kube/workloads/observe.ts';
 import { jobRules } from '../../../kube/workloads/rules.ts';
 import type { Run } from '../../../kube/workloads/run.ts';
 import {
@@ -12,16 +9,10 @@ import {
 import { counted, listSome } from '../../../report/phrases.ts';
 import type { Check, CheckContext } from '../check.ts';
 import { describeUnused, findGpuNodes, gpuRights, hasFreeGpu, lacking, type GpuNode } from './gpu-nodes.ts';
-import { claimKinds, describeExit, runProbe } from './gpu-pod.ts';
+import { describeExit, runProbe } from './gpu-pod.ts';
+import { findFaults, type Fault, type NodeFault } from './node-faults.ts';
 
-const concurrency = 20;
 const script = 'nvidia-smi --query-gpu=driver_version,name,memory.total --format=csv,noheader';
-
-interface Fault {
-  node: string;
-  problem: string;
-  remedy?: string;
-}
 
 export const checkNvidiaSmi: Check = {
   timeoutMs: 600_000,
@@ -34,17 +25,12 @@ export const checkNvidiaSmi: Check = {
     const usable = nodes.filter(hasFreeGpu);
     if (!usable.length) return lacking('a free GPU', nodes);
     const empty = nodes.filter(({ gpus, excuse }) => !gpus && !excuse);
-    const faults: Fault[] = empty.map(({ name }) => ({ node: name, problem: 'it offers no GPU' }));
-    await context.withRun([jobs, ...claimKinds(usable)], async (run) => {
-      const queue = usable.entries();
-      const work = async (): Promise<void> => {
-        for (const [index, node] of queue) {
-          const fault = await faultOf(context, run, { node, index, wanted });
-          if (fault) faults.push({ node: node.name, ...fault });
-        }
-      };
-      await Promise.all(usable.slice(0, concurrency).map(work));
-    });
+    const faults: NodeFault[] = [
+      ...empty.map(({ name }) => ({ node: name, problem: 'it offers no GPU' })),
+      ...(await findFaults(context, usable, (run, node, index) =>
+        faultOf(context, run, { node, index, wanted }),
+      )),
+    ];
     const untested = nodes.filter((node) => !hasFreeGpu(node) && !empty.includes(node));
     const rest = untested.length ? ` Not tested: ${describeUnused(untested)}.` : '';
     if (faults.length) {
@@ -72,25 +58,19 @@ async function faultOf(
   context: CheckContext,
   run: Run,
   { node, index, wanted }: { node: GpuNode; index: number; wanted?: Expression },
-): Promise<Omit<Fault, 'node'> | undefined> {
-  try {
-    const result = await runProbe(context, run, { name: `smi-${index}`, node, script, gpus: 1 });
-    context.evidence(`${node.name}: ${result.log.trim()}`);
-    if (result.exitCode) return { problem: `nvidia-smi ${describeExit(result)}` };
-    const driver = /^(\d+(?:\.\d+)+), /m.exec(result.log)?.[1];
-    if (!driver) return { problem: 'nvidia-smi names no GPU and driver' };
-    const lost = /GPU is lost|GPU requires reset|Unknown Error/i.exec(result.log)?.[0];
-    if (lost) return { problem: `nvidia-smi says "${lost}"` };
-    if (!wanted || evaluate(wanted, driver)) return undefined;
-    return {
-      problem: `the driver is ${driver}, not ${formatExpression(wanted)}`,
-      remedy:
-        context.constraint('Deployment.gpu-driver.version')?.remediation ??
-        "Install a driver that meets the recipe's constraint.",
-    };
-  } catch (error) {
-    const isDenied = error instanceof KubeError && error.kind === 'unauthorized';
-    if (!(error instanceof AicrError) || isDenied || run.signal.aborted) throw error;
-    return { problem: error.problem, remedy: error.remedy };
-  }
+): Promise<Fault | undefined> {
+  const result = await runProbe(context, run, { name: `smi-${index}`, node, script, gpus: 1 });
+  context.evidence(`${node.name}: ${result.log.trim()}`);
+  if (result.exitCode) return { problem: `nvidia-smi ${describeExit(result)}` };
+  const driver = /^(\d+(?:\.\d+)+), /m.exec(result.log)?.[1];
+  if (!driver) return { problem: 'nvidia-smi names no GPU and driver' };
+  const lost = /GPU is lost|GPU requires reset|Unknown Error/i.exec(result.log)?.[0];
+  if (lost) return { problem: `nvidia-smi says "${lost}"` };
+  if (!wanted || evaluate(wanted, driver)) return undefined;
+  return {
+    problem: `the driver is ${driver}, not ${formatExpression(wanted)}`,
+    remedy:
+      context.constraint('Deployment.gpu-driver.version')?.remediation ??
+      "Install a driver that meets the recipe's constraint.",
+  };
 }

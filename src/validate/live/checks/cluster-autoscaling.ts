@@ -1,12 +1,14 @@
 import * as v from 'valibot';
+import { unlessMissing } from '../../../kube/errors.ts';
 import { listSome } from '../../../report/phrases.ts';
 import type { Check, CheckContext, CheckResult } from '../check.ts';
+import { rightTo } from './api-rights.ts';
 import { isInGroup, parseAutoscalerStatus, type ScalingGroup } from './autoscaler-status.ts';
 import { nodes, nodesWithGpus } from './exporters.ts';
 import { probeKarpenter } from './karpenter-probe.ts';
 import { deployments, replicaCounts } from './scaling-probe.ts';
 import { failure } from './settle.ts';
-import { listAs, named, rightTo } from './typed-reads.ts';
+import { listAs, named } from './reads.ts';
 import { workloadRights } from './workload-health.ts';
 
 const nodePools = { apiVersion: 'karpenter.sh/v1', resource: 'nodepools' };
@@ -30,7 +32,7 @@ export const clusterAutoscaling: Check = {
   async run(context) {
     const limits = v.nullish(v.record(v.string(), v.union([v.string(), v.number()])), {});
     const schema = v.object({ metadata: named, spec: v.object({ limits }) });
-    const pools = (await listAs(context, nodePools, schema))
+    const pools = ((await unlessMissing(listAs(context, nodePools, schema))) ?? [])
       .filter(({ spec }) => parseFloat(String(spec.limits['nvidia.com/gpu'])) > 0)
       .map(({ metadata }) => metadata.name);
     if (!pools.length) return judgeClusterAutoscaler(context);

@@ -3,9 +3,8 @@ import { enabledComponents, isOfRelease, unmarkedOf, type Component } from '../.
 import type { Right } from '../../../rbac/rights.ts';
 import { counted } from '../../../report/phrases.ts';
 import type { CheckContext, CheckPlan, CheckResult } from '../check.ts';
-import { pluralOf } from './list-objects.ts';
-import { sharedReads } from './shared-reads.ts';
-import { healthResult, listRight, workloadRights } from './workload-health.ts';
+import { listRight, pluralOf } from './api-rights.ts';
+import { healthResult, workloadRights } from './workload-health.ts';
 
 /** A ClusterPolicy or a Skyhook is not done while one of its nodes is changing. */
 export const nodeRights = [listRight('', ['nodes']), listRight('resource.k8s.io', ['resourceslices'])];
@@ -36,7 +35,7 @@ export async function judgeAllComponents(
   context: CheckContext,
   components: Component[],
 ): Promise<CheckResult> {
-  const health = await checkHealth(sharedReads(context), { components, signal: context.signal });
+  const health = await checkHealth(context.recent, { components, signal: context.signal });
   // Charts ship DaemonSets for nodes that a cluster may lack, such as Windows, so those only warn.
   const mustRun = components.flatMap(({ ref }, at) =>
     (health.trees[at]?.subobjects ?? [])

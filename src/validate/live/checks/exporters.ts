@@ -2,9 +2,10 @@ import * as v from 'valibot';
 import type { Right } from '../../../rbac/rights.ts';
 import { textAt } from '../../advice/components.ts';
 import type { CheckContext } from '../check.ts';
+import { rightTo } from './api-rights.ts';
 import { placeOf } from './component-place.ts';
 import { failure } from './settle.ts';
-import { listAs, named, rightTo } from './typed-reads.ts';
+import { listAs, named } from './reads.ts';
 
 export const nodes = { apiVersion: 'v1', resource: 'nodes' };
 const pods = { apiVersion: 'v1', resource: 'pods' };

@@ -5,17 +5,28 @@ import type { Collection } from '../../../kube/paths.ts';
 import { pods } from '../../../kube/workloads/observe.ts';
 import type { PolicyRule, Right } from '../../../rbac/rights.ts';
 import { listSome } from '../../../report/phrases.ts';
+import { poolLabels } from '../../../snapshot/cluster/pools.ts';
 import type { CheckContext, CheckPlan, CheckResult } from '../check.ts';
 import { claimedGpus, draComponent, isOursAndLeaving, leavingSchema, readDra } from './gpu-claims.ts';
 
 export const gpuResource = 'nvidia.com/gpu';
 const gpuLabels = ['nvidia.com/gpu.present', 'nvidia.com/gpu.product', 'cloud.google.com/gke-accelerator'];
+const groupLabels = [
+  ...poolLabels,
+  'karpenter.sh/nodepool',
+  'node.kubernetes.io/instance-type',
+  'nvidia.com/gpu.product',
+  'nvidia.com/gpu.count',
+  'nvidia.com/cuda.driver-version.full',
+];
 const texts = v.nullish(v.record(v.string(), v.string()), {});
 
 export interface GpuNode {
   name: string;
   labels: Record<string, string>;
   allocatable: Record<string, string>;
+  /** Equal for nodes of one pool that run the same software on the same GPUs. */
+  group: string;
   /** 0 if only its labels or its capacity show that it should offer some. */
   gpus: number;
   free: number;
@@ -45,10 +56,15 @@ export async function findGpuNodes(
   preferred: 'plugin' | 'dra' = 'plugin',
 ): Promise<GpuNode[]> {
   const { cluster, signal } = context;
+  const text = v.optional(v.string());
+  const nodeInfo = v.nullish(
+    v.object({ osImage: text, kernelVersion: text, kubeletVersion: text, containerRuntimeVersion: text }),
+    {},
+  );
   const schema = v.object({
     metadata: v.object({ name: v.string(), labels: texts }),
     spec: v.nullish(v.object({ unschedulable: v.optional(v.boolean()) }), {}),
-    status: v.nullish(v.object({ capacity: texts, allocatable: texts }), {}),
+    status: v.nullish(v.object({ capacity: texts, allocatable: texts, nodeInfo }), {}),
   });
   const listed = await listAll(cluster, { apiVersion: 'v1', resource: 'nodes' }, { signal });
   const dra = context.component(draComponent) && (await readDra(context));
@@ -68,6 +84,7 @@ export async function findGpuNodes(
       name,
       labels,
       allocatable,
+      group: JSON.stringify([status.nodeInfo, usesDra, groupLabels.map((key) => labels[key])]),
       gpus,
       free,
       claims: usesDra ? dra?.claims : undefined,

@@ -1,9 +1,9 @@
 import { charts, textAt } from '../../advice/components.ts';
 import type { Check } from '../check.ts';
+import { listRight } from './api-rights.ts';
 import { nodeRights } from './component-health.ts';
 import { findOperators, operatorNamespace, withoutOperator } from './operator.ts';
-import { sharedReads } from './shared-reads.ts';
-import { judgeWorkloads, listRight, workloadRights, type Workload } from './workload-health.ts';
+import { judgeWorkloads, workloadRights, type Workload } from './workload-health.ts';
 
 export const gpuOperatorHealth: Check = {
   timeoutMs: 120_000,
@@ -21,7 +21,7 @@ export const gpuOperatorHealth: Check = {
     const values = context.values.get(context.component(charts.operator)?.name ?? charts.operator) ?? {};
     if (textAt(values, 'dcgmExporter.enabled') !== 'false')
       workloads.push({ kind: 'DaemonSet', namespace, name: 'nvidia-dcgm-exporter' });
-    return judgeWorkloads({ ...context, cluster: sharedReads(context) }, workloads, [
+    return judgeWorkloads({ ...context, cluster: context.recent }, workloads, [
       { kind: { group: 'nvidia.com', kind: 'ClusterPolicy' } },
     ]);
   },

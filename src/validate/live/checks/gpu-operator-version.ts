@@ -3,8 +3,8 @@ import { fieldsOf } from '../../../health/analyzers/fields.ts';
 import { objectName } from '../../../health/object.ts';
 import { evaluate, parseExpression } from '../../../recipe/constraints/expression.ts';
 import type { Check, CheckResult } from '../check.ts';
+import { listRight } from './api-rights.ts';
 import { findOperators, operatorNamespace, withoutOperator } from './operator.ts';
-import { listRight } from './workload-health.ts';
 
 export const gpuOperatorVersion: Check = {
   timeoutMs: 120_000,

@@ -1,8 +1,9 @@
 import { AicrError } from '../../../core/errors.ts';
 import type { Collection } from '../../../kube/paths.ts';
-import { runJob, type JobResult } from '../../../kube/workloads/job.ts';
+import type { JobResult } from '../../../kube/workloads/job.ts';
 import type { Run } from '../../../kube/workloads/run.ts';
 import { clip } from '../../../report/phrases.ts';
+import { runCheckJob } from '../check-job.ts';
 import type { CheckContext } from '../check.ts';
 import { gpuClaim } from './gpu-claims.ts';
 import { gpuResource, type GpuNode } from './gpu-nodes.ts';
@@ -80,7 +81,7 @@ export async function runProbe(
 ): Promise<JobResult> {
   const name = `aicr-${probe.name}-${run.id}`;
   const grant = gpus ? await askForGpus(run, node, { name }, gpus) : undefined;
-  return runJob(run, {
+  return runCheckJob(context, run, {
     name,
     subject: `the probe on ${node.name}`,
     podSpec: { ...probeSpec(context, script, grant), ...pinnedTo(node) },

@@ -5,8 +5,7 @@ import { poolsOf } from '../../../snapshot/cluster/pools.ts';
 import { listNodes } from '../../../snapshot/collect-cluster.ts';
 import { ofAnySize } from '../../advice/gpu-count.ts';
 import type { Check, CheckResult } from '../check.ts';
-import { sharedReads } from './shared-reads.ts';
-import { listRight } from './workload-health.ts';
+import { listRight } from './api-rights.ts';
 
 interface Member {
   name: string;
@@ -30,7 +29,7 @@ interface Fault {
 export const gpuPoolConsistency: Check = {
   timeoutMs: 120_000,
   rights: () => [listRight('', ['nodes'])],
-  run: async (context) => judgePools(await listNodes(sharedReads(context), context.signal), context.evidence),
+  run: async (context) => judgePools(await listNodes(context.recent, context.signal), context.evidence),
 };
 
 export function judgePools(nodes: ClusterNode[], evidence: (text: string) => void): CheckResult {

@@ -4,8 +4,8 @@ import { enabledComponents, type Component } from '../../../health/components.ts
 import type { Recipe } from '../../../recipe/recipe.ts';
 import { counted, listSome } from '../../../report/phrases.ts';
 import type { Check } from '../check.ts';
-import { installedChart, type Installed } from './installed-chart.ts';
-import { listRight } from './workload-health.ts';
+import { listRight } from './api-rights.ts';
+import { hasOnlyCrds, installedChart, type Installed } from './installed-chart.ts';
 
 const chartsOf = (recipe: Recipe): Component[] =>
   enabledComponents(recipe).filter(({ ref }) => ref.type === 'Helm' && ref.source);
@@ -13,9 +13,10 @@ const chartsOf = (recipe: Recipe): Component[] =>
 export const helmReleaseVersions: Check = {
   timeoutMs: 120_000,
   rights: ({ recipe }) =>
-    chartsOf(recipe).map(({ namespace }) =>
-      listRight('apps', ['deployments', 'statefulsets', 'daemonsets'], namespace),
-    ),
+    chartsOf(recipe).flatMap((component) => [
+      listRight('apps', ['deployments', 'statefulsets', 'daemonsets'], component.namespace),
+      ...(hasOnlyCrds(component) ? [listRight('apiextensions.k8s.io', ['customresourcedefinitions'])] : []),
+    ]),
   async run(context) {
     const components = chartsOf(context.recipe);
     if (!components.length) return { status: 'skipped', message: 'The recipe has no Helm chart.' };
@@ -28,14 +29,17 @@ export const helmReleaseVersions: Check = {
     for (const { line } of results) context.evidence(line);
     // A version that is known to be wrong is told before one that is not known.
     const failures = results
-      .filter(({ isMet }) => !isMet)
+      .filter(({ isMet, installed }) => !isMet && !installed.isUnversioned)
       .sort((a, b) => b.installed.versions.length - a.installed.versions.length);
     const [first] = failures;
-    if (!first)
-      return {
-        status: 'passed',
-        message: `The recipe's version is installed for ${counted(results.length, 'chart')}.`,
-      };
+    if (!first) {
+      const unseen = results.filter(({ isMet }) => !isMet).map(({ line }) => line);
+      const message = `The recipe's version is installed for ${counted(results.length - unseen.length, 'chart')}.`;
+      if (!unseen.length) return { status: 'passed', message };
+      const remedy =
+        "To judge that too, let the account list that namespace's Secrets or Argo CD's Applications.";
+      return { status: 'warning', message: `${listSome(unseen, 3)}. ${message}`, remedy };
+    }
     return {
       status: 'failed',
       message: `${listSome(

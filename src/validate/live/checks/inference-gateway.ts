@@ -2,10 +2,11 @@ import * as v from 'valibot';
 import type { ObjectRef } from '../../../kube/paths.ts';
 import { counted } from '../../../report/phrases.ts';
 import type { Check, CheckContext, CheckPlan } from '../check.ts';
+import { rightTo } from './api-rights.ts';
 import { notInRecipe, placeOf } from './component-place.ts';
 import { definitions, endpointSlices, isEstablished, readyEndpoints } from './served-by.ts';
 import { failure } from './settle.ts';
-import { conditionList, describeCondition, getAs, rightTo } from './typed-reads.ts';
+import { conditionList, describeCondition, getAs } from './reads.ts';
 import { judgeWorkloads, workloadRights } from './workload-health.ts';
 
 const apiVersion = 'gateway.networking.k8s.io/v1';

@@ -5,35 +5,43 @@ import { fieldsOf } from '../../../health/analyzers/fields.ts';
 import { isOfRelease, type Component } from '../../../health/components.ts';
 import { controllerKinds } from '../../../health/targets.ts';
 import { hasStatus, unlessMissing } from '../../../kube/errors.ts';
+import { counted } from '../../../report/phrases.ts';
 import type { CheckContext } from '../check.ts';
-import { listObjects } from './list-objects.ts';
-import { sharedReads } from './shared-reads.ts';
+import { listObjects } from './reads.ts';
 
 export interface Installed {
   /** Empty if none was found. Several if the workloads disagree. */
   versions: string[];
   /** What told them, or else why nothing did. */
   source: string;
+  /** The release's CRDs are there, and its version cannot be seen with these rights. */
+  isUnversioned?: true;
 }
 
 const maxRecordBytes = 128 * 2 ** 20;
 
+export function hasOnlyCrds({ ref }: Component): boolean {
+  return ref.name.endsWith('-crds');
+}
+
 /** Labels come first, as they need no right to Secrets. The records are tried only where the account may read them. */
-export async function installedChart(
-  context: CheckContext,
-  { ref, namespace }: Component,
-): Promise<Installed> {
+export async function installedChart(context: CheckContext, component: Component): Promise<Installed> {
+  const { ref, namespace } = component;
   const { cluster, signal } = context;
   const chart = (ref.chart || ref.name).replace(/.*\//, '');
   const lists = await Promise.all(
     controllerKinds.map(({ kind }) =>
-      listObjects(sharedReads(context), { apiVersion: 'apps/v1', kind, namespace }, { signal }),
+      listObjects(context.recent, { apiVersion: 'apps/v1', kind, namespace }, { signal }),
     ),
   );
   // Operators copy the chart's labels to what they create, and may not have caught up.
   const workloads = lists.flat().filter((object) => isOfRelease(object, ref.name) && !object.owners.length);
   const labelled = new Set(workloads.flatMap((object) => labelledVersion(object, chart) ?? []));
   if (labelled.size) return { versions: [...labelled], source: "its workloads' labels" };
+
+  const crds = hasOnlyCrds(component) ? await crdsOf(context, ref.name) : [];
+  const onCrds = new Set(crds.flatMap((object) => labelledVersion(object, chart) ?? []));
+  if (onCrds.size) return { versions: [...onCrds], source: "its CRDs' labels" };
 
   const labelSelector = `owner=helm,status=deployed,name=${ref.name}`;
   const records = await unlessDenied(
@@ -48,12 +56,16 @@ export async function installedChart(
   }
 
   const type = { apiVersion: 'argoproj.io/v1alpha1', kind: 'Application' };
-  const applications = await unlessDenied(unlessMissing(listObjects(sharedReads(context), type, { signal })));
+  const applications = await unlessDenied(unlessMissing(listObjects(context.recent, type, { signal })));
   const synced = (applications ?? []).flatMap((application) =>
     syncedVersions(application, { chart, namespace, release: ref.name }),
   );
   if (synced.length) return { versions: synced, source: "Argo CD's last sync" };
 
+  if (!records && crds.length) {
+    const source = `has ${counted(crds.length, 'CRD')} installed, but only Helm's release record has its version, and that may not be read`;
+    return { versions: [], source, isUnversioned: true };
+  }
   if (!records) {
     const why = workloads.length ? 'its workloads have no chart label' : `it has no workload in ${namespace}`;
     return {
@@ -65,6 +77,12 @@ export async function installedChart(
     ? 'has an unknown version: it has no chart label and no deployed release'
     : `is not installed in ${namespace}`;
   return { versions: [], source };
+}
+
+async function crdsOf({ recent, signal }: CheckContext, release: string): Promise<KubeObject[]> {
+  const type = { apiVersion: 'apiextensions.k8s.io/v1', kind: 'CustomResourceDefinition' };
+  const all = (await unlessDenied(listObjects(recent, type, { signal }))) ?? [];
+  return all.filter((object) => isOfRelease(object, release));
 }
 
 function unlessDenied<T>(call: Promise<T>): Promise<T | undefined> {

@@ -5,7 +5,7 @@ import type { CheckContext, CheckResult } from '../check.ts';
 import { nodes } from './exporters.ts';
 import { deployments, idleDeployment } from './scaling-probe.ts';
 import { failure, settle } from './settle.ts';
-import { conditionList, listAs, named } from './typed-reads.ts';
+import { conditionList, listAs, named } from './reads.ts';
 import { judgeWorkloads } from './workload-health.ts';
 
 const poolLabel = 'karpenter.sh/nodepool';

@@ -1,10 +1,11 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { AicrError } from '../../../core/errors.ts';
 import { podLog } from '../../../kube/logs.ts';
-import { runJob, type JobResult } from '../../../kube/workloads/job.ts';
+import type { JobResult } from '../../../kube/workloads/job.ts';
 import { jobs, pods, type Pod } from '../../../kube/workloads/observe.ts';
 import { createPod, hasEnded, untilPods } from '../../../kube/workloads/pods.ts';
 import type { Run } from '../../../kube/workloads/run.ts';
+import { runCheckJob } from '../check-job.ts';
 import type { CheckContext } from '../check.ts';
 import type { GpuNode } from './gpu-nodes.ts';
 import { askForGpus, claimKinds, pinnedTo, schedulingGraceMs, type GpuGrant } from './gpu-pod.ts';
@@ -23,6 +24,7 @@ export function runAllReduce(
   nodes: [GpuNode, ...GpuNode[]],
 ): Promise<JobResult> {
   const { timeoutMs } = context;
+  const start = performance.now();
   return context.withRun([jobs, pods, secrets, ...claimKinds(nodes)], async (run) => {
     const name = `aicr-nccl-${run.id}`;
     await run.create(secrets, { apiVersion: 'v1', kind: 'Secret', metadata: { name }, stringData: sshKey() });
@@ -49,7 +51,9 @@ export function runAllReduce(
     const containers = [{ name: 'launcher', image: platform.image, command, volumeMounts: [keyMount] }];
     // On a node that has the image already.
     const podSpec = { ...common, ...pinnedTo(nodes[0]), containers };
-    return runJob(run, { name, subject: 'the NCCL launcher', podSpec, timeoutMs });
+    // Short of the check's own limit, so that a benchmark that hangs leaves its log.
+    const leftMs = Math.round(0.95 * (timeoutMs - (performance.now() - start)));
+    return runCheckJob(context, run, { name, subject: 'the NCCL launcher', podSpec, timeoutMs: leftMs });
   });
 }
 

@@ -1,6 +1,5 @@
 import type { Check } from '../check.ts';
 import { findOperators, operatorNamespace, withoutOperator } from './operator.ts';
-import { sharedReads } from './shared-reads.ts';
 import { judgeWorkloads, workloadRights } from './workload-health.ts';
 
 export const operatorHealth: Check = {
@@ -14,7 +13,7 @@ export const operatorHealth: Check = {
     if (!namespace) return withoutOperator;
     const operators = await findOperators(context, namespace);
     return judgeWorkloads(
-      { ...context, cluster: sharedReads(context) },
+      { ...context, cluster: context.recent },
       operators.map(({ name }) => ({ kind: 'Deployment', namespace, name })),
     );
   },

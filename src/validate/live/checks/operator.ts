@@ -3,8 +3,7 @@ import type { KubeObject } from '../../../health/analyzer.ts';
 import { charts } from '../../advice/components.ts';
 import type { CheckContext, CheckPlan, CheckResult } from '../check.ts';
 import { placeOf } from './component-place.ts';
-import { listObjects } from './list-objects.ts';
-import { sharedReads } from './shared-reads.ts';
+import { listObjects } from './reads.ts';
 
 export const withoutOperator: CheckResult = { status: 'skipped', message: 'The recipe has no GPU Operator.' };
 
@@ -14,7 +13,7 @@ export function operatorNamespace(plan: CheckPlan): string | undefined {
 
 export async function findOperators(context: CheckContext, namespace: string): Promise<KubeObject[]> {
   const type = { apiVersion: 'apps/v1', kind: 'Deployment', namespace };
-  const found = (await listObjects(sharedReads(context), type, { signal: context.signal })).filter(
+  const found = (await listObjects(context.recent, type, { signal: context.signal })).filter(
     ({ name, labels }) =>
       [name.replace(/^nvidia-/, ''), labels.app, labels['app.kubernetes.io/component']].includes(
         charts.operator,

@@ -4,12 +4,13 @@ import { collectionPath } from '../../../kube/paths.ts';
 import type { Run } from '../../../kube/workloads/run.ts';
 import { listSome } from '../../../report/phrases.ts';
 import type { Check, CheckContext, CheckPlan, CheckResult } from '../check.ts';
+import { rightTo } from './api-rights.ts';
 import { notInRecipe, placeOf } from './component-place.ts';
 import { exporterNamespace } from './exporters.ts';
 import { adapterRemedy, customMetrics, externalMetrics, readMetric } from './metrics-api.ts';
 import { deployments, idleDeployment, replicaCounts } from './scaling-probe.ts';
 import { failure, settle } from './settle.ts';
-import { conditionList, describeCondition, getAs, rightTo } from './typed-reads.ts';
+import { conditionList, describeCondition, getAs } from './reads.ts';
 import { judgeWorkloads, workloadRights } from './workload-health.ts';
 
 const scalers = { apiVersion: 'autoscaling/v2', resource: 'horizontalpodautoscalers' };

@@ -2,10 +2,11 @@ import * as v from 'valibot';
 import { KubeError } from '../../../kube/errors.ts';
 import { createObject } from '../../../kube/objects.ts';
 import type { Check, CheckContext, CheckPlan, CheckResult } from '../check.ts';
+import { rightTo } from './api-rights.ts';
 import { notInRecipe, placeOf } from './component-place.ts';
 import { definitions, endpointSlices, isEstablished, readyEndpoints } from './served-by.ts';
 import { failure } from './settle.ts';
-import { listAs, rightTo } from './typed-reads.ts';
+import { listAs } from './reads.ts';
 import { judgeWorkloads, workloadRights } from './workload-health.ts';
 
 const configurations = {

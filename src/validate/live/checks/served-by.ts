@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import type { CheckContext } from '../check.ts';
-import { conditionList, getAs, listAs } from './typed-reads.ts';
+import { conditionList, getAs, listAs } from './reads.ts';
 
 export const definitions = { apiVersion: 'apiextensions.k8s.io/v1', resource: 'customresourcedefinitions' };
 export const endpointSlices = { apiVersion: 'discovery.k8s.io/v1', resource: 'endpointslices' };

@@ -8,6 +8,7 @@ import { statusOf, wordFor } from '../../../health/verdict.ts';
 import type { Right } from '../../../rbac/rights.ts';
 import { listSome } from '../../../report/phrases.ts';
 import type { CheckContext, CheckResult } from '../check.ts';
+import { listRight } from './api-rights.ts';
 
 export type HealthContext = Pick<CheckContext, 'cluster' | 'signal' | 'evidence'>;
 
@@ -20,10 +21,6 @@ export interface Workload {
 }
 
 const workloadKinds = ['Deployment', 'DaemonSet', 'StatefulSet'] as const;
-
-export function listRight(group: string, resources: string[], namespace?: string): Right {
-  return { namespace, rule: { apiGroups: [group], resources, verbs: ['list'] } };
-}
 
 /** What `judgeWorkloads` needs for these kinds in one namespace. */
 export function workloadRights(

@@ -3,11 +3,12 @@ import { toYaml } from '../../../documents/emit.ts';
 import { MiB } from '../../../documents/limits.ts';
 import { hasStatus } from '../../../kube/errors.ts';
 import { StartError } from '../../../kube/workloads/diagnose.ts';
-import { maxLogBytes, runJob, type JobResult } from '../../../kube/workloads/job.ts';
+import { maxLogBytes, type JobResult } from '../../../kube/workloads/job.ts';
 import { jobs } from '../../../kube/workloads/observe.ts';
 import { jobRules } from '../../../kube/workloads/rules.ts';
 import type { Right } from '../../../rbac/rights.ts';
 import type { CatalogCheck } from '../../../recipe/catalog/catalog.ts';
+import { runCheckJob } from '../check-job.ts';
 import type { CheckContext, CheckResult } from '../check.ts';
 import { accountKinds, accountRights, provideAccount } from './account.ts';
 import { configMapName, inputs, validatorPod, type Input } from './pod.ts';
@@ -41,7 +42,12 @@ export async function runImage(entry: CatalogCheck, context: CheckContext): Prom
         });
       }
       const podSpec = { ...validatorPod(entry, run, account), ...context.podSettings };
-      return runJob(run, { name, subject: `validator ${entry.name}`, podSpec, timeoutMs: context.timeoutMs });
+      return runCheckJob(context, run, {
+        name,
+        subject: `validator ${entry.name}`,
+        podSpec,
+        timeoutMs: context.timeoutMs,
+      });
     })
     .catch((error: unknown) => {
       throw withRemedy(error);

@@ -18,7 +18,11 @@ const crash =
 
 /** So do a shell's other errors, a wrong usage, and these tools under `set -e`. */
 const lastComplaint =
-  /^\S+: (?:\S+: )?(?:line )?\d+: |^\S+: error: |^usage: |^(?:\S*\/)?(?:[ef]?grep|ls|sed|[gm]?awk|jq|diff|cmp|sort|tar|make|python[\d.]*): /i;
+  /^\S+: (?:\S+: )?(?:line )?\d+: |^\S+: error: |^(?:\S*\/)?(?:[ef]?grep|ls|sed|[gm]?awk|jq|diff|cmp|sort|tar|make|python[\d.]*): /i;
+
+/** A line that tells of a fault or of work under way, or a shell's trace of a command, is no reason to skip. */
+const notAReason =
+  /\b(?:error|exception|fatal|failed|invalid|illegal|unrecognized|unknown (?:option|flag|command|argument)|no such file|permission denied)\b|--help|^\++ |^(?:checking|running|starting|waiting)\b|(?:\.\.\.|…|:)$/i;
 
 export function recordOutput({ evidence }: Pick<CheckContext, 'evidence'>, output: string): void {
   const lines = linesOf(output).slice(-maxLines);
@@ -38,9 +42,28 @@ export function verdictOf({ exitCode, message, output }: Ending): CheckResult {
     };
   }
   if (exitCode !== 2) return broken(`exited with status ${exitCode}`, said || last);
-  const sign = lines.find((line) => crash.test(line)) ?? (!said && lastComplaint.test(last) ? last : '');
-  if (sign) return broken('crashed with status 2', shortened(sign));
-  return { status: 'skipped', message: said || last || 'The validator skipped, and gave no reason.' };
+  return skipVerdict(said, lines);
+}
+
+/** Programs that break exit with 2 too, so a skip has to give its reason. */
+function skipVerdict(said: string, lines: string[]): CheckResult {
+  const crashed = (sign: string): CheckResult => broken('crashed with status 2', shortened(sign));
+  const sign = lines.find((line) => crash.test(line));
+  if (sign) return crashed(sign);
+  if (said) return { status: 'skipped', message: said };
+  // Under `set -x`, the trace of a deliberate exit may come after the reason.
+  const isTraced = lines.some((line) => /^\++ exit 2$/.test(line));
+  const last = (lines.findLast((line) => !isTraced || !/^\++ /.test(line)) ?? '').trim();
+  const skipped: CheckResult = { status: 'skipped', message: shortened(last) };
+  if (/^\[?skip(?:ped|ping)?\b/i.test(last)) return skipped;
+  const complaint = lastComplaint.test(last) ? last : lines.find((line) => /^usage(?: of \S+)?:/i.test(line));
+  if (complaint) return crashed(complaint);
+  if (last && (!notAReason.test(last) || /\bskip(?:ped|ping)?\b(?!-)/i.test(last))) return skipped;
+  return broken(
+    'exited with status 2, and gave no reason to skip',
+    shortened(last),
+    'To skip, write the reason to $AICR_TERMINATION_LOG, or end the output with a line such as "SKIP: no fabric here".',
+  );
 }
 
 export function broken(

@@ -5,14 +5,12 @@ import { discover, findKind, type Discovery } from '../../../../kube/discovery.t
 import type { Right } from '../../../../rbac/rights.ts';
 import { listSome } from '../../../../report/phrases.ts';
 import type { CheckContext } from '../../check.ts';
-import { byName, listObjects, pluralOf } from '../list-objects.ts';
-import { sharedReads } from '../shared-reads.ts';
+import { groupOf, pluralOf } from '../api-rights.ts';
+import { byName, listObjects } from '../reads.ts';
 import { mismatch } from './match.ts';
 import type { Assertion } from './read.ts';
 
 const retryMs = 5000;
-
-const groupOf = (apiVersion: string): string => apiVersion.slice(0, Math.max(0, apiVersion.indexOf('/')));
 
 const isKnownNamespaced = (apiVersion: string, kind: string): boolean =>
   ['', 'apps', 'batch'].includes(groupOf(apiVersion)) &&
@@ -42,7 +40,7 @@ export async function unmetAssertions(
   async function settle(assertion: Assertion): Promise<string | undefined> {
     const deadline = Math.min(retryUntil, performance.now() + (assertion.timeoutMs ?? Infinity));
     for (;;) {
-      const problem = await look(context, await discover(sharedReads(context), { signal }), assertion);
+      const problem = await look(context, await discover(context.recent, { signal }), assertion);
       const left = deadline - performance.now();
       if (!problem || left <= 0) return problem;
       await sleep(Math.min(retryMs, left), undefined, { signal });

@@ -1,11 +1,14 @@
 import * as v from 'valibot';
+import { AicrError } from '../../../core/errors.ts';
+import type { KubeObject } from '../../../health/analyzer.ts';
+import { toKubeObject } from '../../../health/object.ts';
 import { checkAnswer } from '../../../kube/answers.ts';
-import { unlessMissing } from '../../../kube/errors.ts';
+import type { Cluster } from '../../../kube/cluster.ts';
 import { listAll, type ListOptions } from '../../../kube/list.ts';
 import { getObject } from '../../../kube/objects.ts';
 import type { Collection, ObjectRef } from '../../../kube/paths.ts';
-import type { Right } from '../../../rbac/rights.ts';
 import type { CheckContext } from '../check.ts';
+import { pluralOf } from './api-rights.ts';
 
 type Reading = Pick<CheckContext, 'cluster' | 'signal'>;
 
@@ -30,15 +33,15 @@ export function describeCondition({ type, status, reason, message }: StatusCondi
   return [`${type} is ${status}`, reason, message].filter(Boolean).join(': ');
 }
 
-/** A kind that the cluster lacks has no objects. */
+/** Throws a 404 for a kind that the cluster lacks. */
 export async function listAs<S extends v.GenericSchema>(
   { cluster, signal }: Reading,
   collection: Collection,
   schema: S,
   options: ListOptions = {},
 ): Promise<v.InferOutput<S>[]> {
-  const items = await unlessMissing(listAll(cluster, collection, { ...options, signal }));
-  return checkAnswer(v.array(schema), items ?? [], collection.resource);
+  const items = await listAll(cluster, collection, { ...options, signal });
+  return checkAnswer(v.array(schema), items, collection.resource);
 }
 
 export async function getAs<S extends v.GenericSchema>(
@@ -50,12 +53,19 @@ export async function getAs<S extends v.GenericSchema>(
   return object === undefined ? undefined : checkAnswer(schema, object, ref.resource);
 }
 
-export function rightTo(
-  verbs: string[],
-  { apiVersion, resource, namespace }: Collection,
-  resourceNames?: string[],
-): Right {
-  const group = apiVersion.slice(0, Math.max(0, apiVersion.indexOf('/')));
-  const rule = { apiGroups: [group], resources: [resource], ...(resourceNames && { resourceNames }), verbs };
-  return { namespace, rule };
+export async function listObjects(
+  cluster: Cluster,
+  type: { apiVersion: string; kind: string; namespace?: string; resource?: string },
+  options: ListOptions,
+): Promise<KubeObject[]> {
+  const items = await listAll(cluster, { ...type, resource: type.resource ?? pluralOf(type) }, options);
+  return items.map((item) => {
+    const object = toKubeObject(item, { type });
+    if (!object) throw new AicrError('unavailable', `the cluster listed a ${type.kind} with no name`);
+    return object;
+  });
+}
+
+export function byName(name: string): string {
+  return `metadata.name=${name.replace(/[\\,=]/g, '\\$&')}`;
 }
