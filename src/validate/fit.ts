@@ -6,7 +6,7 @@ import { labelValues } from '../recipe/node-labels.ts';
 import type { Recipe } from '../recipe/recipe.ts';
 import type { Finding } from '../report/report.ts';
 import type { Snapshot } from '../snapshot/snapshot.ts';
-import { gpuNodesOf } from './advice/gpu-nodes.ts';
+import { gpuReading } from './advice/gpu-nodes.ts';
 
 interface Fit {
   locate: Locate;
@@ -98,7 +98,8 @@ function mismatch(
 /** A snapshot without node groups may have been taken on a CPU node, so the labels of the others count. */
 function showsGpu(snapshot: Snapshot): boolean {
   return (
-    gpuNodesOf(snapshot).some(({ hasGpu }) => hasGpu) ||
+    (snapshot.nodeGroups ?? []).some(({ gpu }) => gpu) ||
+    Number(gpuReading(snapshot.measurements, 'gpu-count')) > 0 ||
     gpuProducts(snapshot).products.length > 0 ||
     labelValues(snapshot, 'nvidia.com/gpu.present').some(({ value }) => value === 'true')
   );

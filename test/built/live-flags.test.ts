@@ -10,6 +10,7 @@ it.each([
   [run, /none is configured.*--no-cluster/],
   [[...run, '--no-cluster', '--skip-check', 'operator-helth'], /Did you mean "operator-health"/],
   [['run', '--source', 'agent', '--read-only'], /--read-only forbids/],
+  [['run', '--source', 'agent', '--no-cluster'], /--no-cluster forbids/],
   [['validate', '--recipe', 'r.yaml', '--cncf-submission'], /--cncf-submission.*--evidence-dir/],
   [['validate', '--recipe', 'r.yaml', '--feature', 'dra-support'], /--feature.*--skip-check/],
   [['rbac', '--feature', 'validate'], /Give --recipe/],

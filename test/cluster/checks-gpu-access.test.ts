@@ -16,6 +16,7 @@ it('gang-scheduling passes only if the first pod waits for the second', async ()
   const recipe = { componentRefs: [{ name: 'kai-scheduler', namespace }] };
   const check = (options) => runCheck('gang-scheduling', { recipe, ...options });
   expect(await check()).toMatchObject(failure('does not exist'));
+  expect(await check({ without: ['deployments'] })).toMatchObject(failure('may not list deployments'));
 
   await playGpuNodes(
     [{ name: 'gpu-a', gpus: 2 }],

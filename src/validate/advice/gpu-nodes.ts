@@ -3,7 +3,7 @@ import { listSome } from '../../report/phrases.ts';
 import { findReading, findSubtype, type Measurement, type Snapshot } from '../../snapshot/snapshot.ts';
 
 /** Who put the loaded driver there. `someone`: one is loaded. `unknown`: not even that is known. */
-export type DriverOrigin = 'operator' | 'host' | 'someone' | 'none' | 'unknown';
+type DriverOrigin = 'operator' | 'host' | 'someone' | 'none' | 'unknown';
 
 /** Nodes of one group whose driver has the same origin. */
 export interface GpuNodes {

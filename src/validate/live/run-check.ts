@@ -21,7 +21,7 @@ export interface Session extends Pick<
   signal?: AbortSignal;
 }
 
-export type CheckOutcome = CheckResult & Required<Pick<Finding, 'evidence' | 'durationMs'>>;
+type CheckOutcome = CheckResult & Required<Pick<Finding, 'evidence' | 'durationMs'>>;
 
 /** Never throws: however the check ends, it has a redacted result, and what it created is removed. */
 export async function runCheck(

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { Readable } from 'node:stream';
 import type { Cluster, KubeRequest, KubeResponse } from '../../kube/cluster.ts';
 import type { CheckContext } from './check.ts';
@@ -6,6 +7,7 @@ const recentMs = 5000;
 
 /** For checks that run together. Reads end with `signal`, as one check's timeout must not fail another. */
 export function sharedReads(cluster: Cluster, signal: AbortSignal): Pick<CheckContext, 'cluster' | 'recent'> {
+  setMaxListeners(0, signal);
   const current = sharing(cluster, signal, 0);
   return { cluster: current, recent: sharing(current, signal, recentMs) };
 }

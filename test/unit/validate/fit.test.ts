@@ -32,6 +32,7 @@ async function judge(fields, measurements, options = {}) {
 
 describe.each([
   ['no GPU, on the generic recipe', {}, [eks, none], 'GPUs'],
+  ['a driver and no GPU', {}, [bare, none, reading('OS', 'kmod', { nvidia: true })], 'GPUs'],
   ['no GPU reading', { accelerator: 'h100' }, [bare], 'GPUs'],
   ['another GPU', { accelerator: 'gb200' }, [eks, h100], 'criteria.accelerator'],
   [

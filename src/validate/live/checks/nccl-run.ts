@@ -132,7 +132,7 @@ function mpirun({ mpirun, program, maxGiB }: NcclPlatform, hosts: string[], gpus
 }
 
 /** One key for one run, which is both the workers' identity and the launcher's. */
-export function sshKey(): { private: string; public: string } {
+function sshKey(): { private: string; public: string } {
   const { privateKey, publicKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
   const type = 'ecdsa-sha2-nistp256';
   const point = publicKey.export({ type: 'spki', format: 'der' }).subarray(-65);

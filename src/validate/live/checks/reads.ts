@@ -27,7 +27,7 @@ export const conditionList = v.nullish(
   [],
 );
 
-export type StatusCondition = v.InferOutput<typeof conditionList>[number];
+type StatusCondition = v.InferOutput<typeof conditionList>[number];
 
 export function describeCondition({ type, status, reason, message }: StatusCondition): string {
   return [`${type} is ${status}`, reason, message].filter(Boolean).join(': ');

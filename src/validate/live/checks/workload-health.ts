@@ -10,7 +10,7 @@ import { listSome } from '../../../report/phrases.ts';
 import type { CheckContext, CheckResult } from '../check.ts';
 import { listRight } from './api-rights.ts';
 
-export type HealthContext = Pick<CheckContext, 'cluster' | 'signal' | 'evidence'>;
+type HealthContext = Pick<CheckContext, 'cluster' | 'signal' | 'evidence'>;
 
 export interface Workload {
   kind: 'Deployment' | 'DaemonSet' | 'StatefulSet';
