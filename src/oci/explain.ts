@@ -1,7 +1,8 @@
 import * as v from 'valibot';
 import { AicrError, messageOf, systemCodeOf } from '../core/errors.ts';
+import type { Logger } from '../core/logger.ts';
 import { printable } from '../core/printable.ts';
-import { tokenRequest, type Refusal, type Silence } from './exchange.ts';
+import { tokenRequest, type Refusal, type Send, type Silence } from './exchange.ts';
 import { readJson } from './json.ts';
 import type { Reference } from './reference.ts';
 
@@ -9,7 +10,25 @@ const errorsSchema = v.object({
   errors: v.array(v.object({ code: v.optional(v.string()), message: v.optional(v.string()) })),
 });
 
-/** `secrets` are taken out of the server's words. */
+/** A server's words, short and without `secrets`. */
+function shown(words: string, secrets: readonly string[]): string {
+  return printable(secrets.reduce((rest, secret) => rest.replaceAll(secret, '***'), words).slice(0, 300));
+}
+
+/** Logs each Warning header once, as the distribution specification asks. */
+export function withWarnings(send: Send, secrets: readonly string[], log: Logger): Send {
+  const seen = new Set<string>();
+  return async (call, authorization) => {
+    const answer = await send(call, authorization);
+    for (const [, text = ''] of (answer.headers.warning ?? '').matchAll(/299 - "((?:[^"\\]|\\.)+)"/g)) {
+      if (!seen.has(text))
+        log.warn(`${answer.url.host} says: ${shown(text.replace(/\\(.)/g, '$1'), secrets)}`);
+      seen.add(text);
+    }
+    return answer;
+  };
+}
+
 export function explainRefusal(
   { message: what, answer: { url, status, text } }: Refusal,
   { registry, repository }: Reference,
@@ -17,8 +36,7 @@ export function explainRefusal(
 ): AicrError {
   const [first] = readJson(text, errorsSchema)?.errors ?? [];
   const words = [first?.code, first?.message].filter(Boolean).join(': ');
-  const said = secrets.reduce((rest, secret) => rest.replaceAll(secret, '***'), words);
-  const problem = `${url.host} did not ${what}: HTTP ${status}${said && ` (${printable(said.slice(0, 300))})`}`;
+  const problem = `${url.host} did not ${what}: HTTP ${status}${words && ` (${shown(words, secrets)})`}`;
   // OAuth refuses a bad grant with 400.
   if (status === 401 || status === 403 || (status === 400 && what === tokenRequest)) {
     return new AicrError('unauthorized', problem, {

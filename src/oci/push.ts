@@ -9,7 +9,7 @@ import type { Artifact, Content } from './artifact.ts';
 import { authenticating, type Request } from './authenticate.ts';
 import { dockerCredentials } from './credentials.ts';
 import { createSender, locationOf, Refusal, Silence } from './exchange.ts';
-import { explainRefusal, explainSilence } from './explain.ts';
+import { explainRefusal, explainSilence, withWarnings } from './explain.ts';
 import { repositoryUrl, type Reference } from './reference.ts';
 
 export interface PushOptions {
@@ -39,7 +39,8 @@ export async function pushArtifact(
   const transport = createTransport({ tls: { insecure: insecureTls }, env, audit });
   const root = repositoryUrl(reference, plainHttp);
   const secrets: string[] = [];
-  const request = authenticating(createSender(transport, plainHttp, deadline.signal), {
+  const send = createSender(transport, plainHttp, deadline.signal);
+  const request = authenticating(withWarnings(send, secrets, log), {
     origin: root.origin,
     repository: reference.repository,
     credentials: () => dockerCredentials(reference.registry, env, deadline.signal),

@@ -50,6 +50,17 @@ describe('a push', () => {
     expect(registry.seen.filter(({ authorization }) => authorization)).toEqual([]);
   });
 
+  it("shows each of the registry's warnings once, without secrets", async () => {
+    const warning = ['299 - "Moving \\"soon\\", hunter2"', '299 - "Quota low"', '110 cache "Stale"'];
+    const registry = await serve((call) => askBasic(call) || (call.method === 'PUT' && [201, { warning }]));
+    const warnings = [];
+    await push(registry, { log: { ...silentLogger, warn: (text) => warnings.push(text) } });
+    expect(warnings).toEqual([
+      `${registry.host} says: Moving "soon", ***`,
+      `${registry.host} says: Quota low`,
+    ]);
+  });
+
   it('skips blobs that exist, also behind a redirect', async () => {
     const store = await serve(() => [200]);
     const moved = [307, { location: `http://${store.host}/blob` }];
