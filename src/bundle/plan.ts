@@ -39,6 +39,10 @@ export interface PlannedComponent extends Target, Manifests {
   allValues: ValueMap;
 }
 
+export function hasDynamicValues({ dynamicValues }: PlannedComponent): boolean {
+  return Object.keys(dynamicValues).length > 0;
+}
+
 export function planBundle(
   given: Recipe,
   data: ComponentData,

@@ -1,5 +1,5 @@
 import { sortedBy } from '../core/order.ts';
-import { productName, productVersion } from '../core/product.ts';
+import { productName } from '../core/product.ts';
 import { toYaml } from '../documents/serialize.ts';
 import type { Recipe } from '../recipe/recipe.ts';
 import { sha256, textFile, type BundleFile } from './files.ts';
@@ -18,12 +18,15 @@ export interface BundleInputs {
   recipe: Recipe;
   options: BundleOptions;
   sources: Source[];
+  version: string;
+  /** Of the deployer's output. */
+  revision: number;
 }
 
 /** An in-toto statement of how `files` were made. It holds nothing that differs between two runs. */
 export function provenanceFile(
   files: readonly BundleFile[],
-  { recipe, options, sources }: BundleInputs,
+  { recipe, options, sources, version, revision }: BundleInputs,
 ): BundleFile {
   const statement = {
     _type: statementType,
@@ -38,10 +41,11 @@ export function provenanceFile(
         buildType,
         // As text, since a JSON reader may round the recipe's large numbers.
         externalParameters: { recipe: toYaml(recipe), options: givenOptions(options) },
+        ...(revision > 1 && { internalParameters: { revision } }),
         resolvedDependencies: sources,
       },
       runDetails: {
-        builder: { id: `urn:${productName}:unsigned`, version: { [productName]: productVersion } },
+        builder: { id: `urn:${productName}:unsigned`, version: { [productName]: version } },
       },
     },
   };

@@ -7,7 +7,7 @@ import { buildBundle } from '../../src/bundle/build.ts';
 import { builtinCatalog } from '../../src/recipe/builtin.ts';
 import { resolveRecipe } from '../../src/recipe/resolve.ts';
 import { api, kubectl, run, tools } from '../rig/index.ts';
-import { contentsOf, object } from '../support/bundles.ts';
+import { bundleOf, chart, contentsOf, object } from '../support/bundles.ts';
 import { scratch } from '../support/files.ts';
 import { documentsIn, gitOpsDeployers, hostileText, mixedBundle, repo } from '../support/gitops.ts';
 import { hasSamples, listSamples, readSample, samplePath } from '../support/samples.ts';
@@ -213,4 +213,19 @@ it.each(['helm3', 'helm4'])('%s hands on nulls, text and the values of a cluster
   expect(await valuesWith([])).toEqual({ text: hostileText, gone: null, site });
   expect((await valuesWith(['--set', 'operator.site.size=2'])).site).toEqual({ ...site, size: 2 });
   await expect(helmTemplate(root, ['--set', 'repoURL='], helm)).rejects.toThrow('Set repoURL');
+});
+
+it.each(['argocd', 'argocd-helm'])('%s takes no manifest for a Helm hook', async (deployer) => {
+  const hooked = '  annotations: {helm.sh/hook: "post-install,post-upgrade", team: gpu}\n';
+  const widgets = [
+    object('example.com/v1', 'Widget', 'hooked', hooked),
+    object('example.com/v1', 'Widget', 'plain'),
+  ];
+  const files = { 'm.yaml': widgets.join('---\n') };
+  const bundle = await bundleOf([chart('a', { manifestFiles: ['m.yaml'] })], { deployer, repo, files });
+  const built = await kustomize(join(checkout(bundle), 'a/manifests/post'));
+  expect(built.map(({ kind, metadata }) => ({ kind, ...metadata }))).toEqual([
+    { kind: 'Widget', name: 'hooked', namespace: 'a', annotations: { team: 'gpu' } },
+    { kind: 'Widget', name: 'plain', namespace: 'a' },
+  ]);
 });

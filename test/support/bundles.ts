@@ -1,4 +1,4 @@
-import { assembleBundle, buildBundle } from '../../src/bundle/build.ts';
+import { assembleBundle, buildAs, buildBundle } from '../../src/bundle/build.ts';
 import { helmFiles } from '../../src/bundle/helm/deployer.ts';
 import { planBundle } from '../../src/bundle/plan.ts';
 
@@ -33,14 +33,15 @@ export const remoteManifest = (spec) =>
 
 /**
  * Bundles components against a catalog of `files` (values as maps, manifests as text) and `registry` entries.
- * With a `deployer`, the result is a promise.
+ * With a `deployer`, the result is a promise, and `release` may name an earlier one to write as.
  */
-export function bundleOf(components, { files = {}, registry = [], recipe = {}, ...options } = {}) {
+export function bundleOf(components, { files = {}, registry = [], recipe = {}, release, ...options } = {}) {
   const data = {
     registry: new Map(registry.map((entry) => [entry.name, entry])),
     values: (path) => files[path],
     text: (path) => files[path],
   };
+  if (release) return buildAs(release, recipeOf(components, recipe), data, options);
   return (options.deployer ? buildBundle : helmBundle)(recipeOf(components, recipe), data, options);
 }
 

@@ -17,11 +17,21 @@ export interface ChartValues {
 
 const server = 'https://kubernetes.default.svc';
 
+/** Argo CD adds these to a child whose chart has a delete hook, and the parent would remove them for ever. */
+const hookFinalizers = {
+  group: 'argoproj.io',
+  kind: 'Application',
+  jqPathExpressions: ['.metadata.finalizers[]? | select(test("^(pre|post)-delete-finalizer[.]argocd[.]"))'],
+};
+
 /** It has no finalizer, so deleting it by mistake leaves the cluster's software in place. */
-export function parentApplication(name: string, git: GitLocation, reading: object): object {
+export function parentApplication(name: string, git: GitLocation, reading: object, revision: number): object {
   return application(
     { name, namespace: 'argocd' },
-    { source: { ...bundleSource(git), path: git.path, ...reading } },
+    {
+      source: { ...bundleSource(git), path: git.path, ...reading },
+      ignoreDifferences: revision >= 2 ? [hookFinalizers] : undefined,
+    },
     'argocd',
     // A cluster may well have its own Application called cert-manager.
     ['FailOnSharedResource=true'],
@@ -47,14 +57,14 @@ export function childApplication(step: Step, wave: number, git: GitLocation, val
   ]);
 }
 
-function application(metadata: object, sources: object, namespace: string, syncOptions: string[]): object {
+function application(metadata: object, spec: object, namespace: string, syncOptions: string[]): object {
   return {
     apiVersion: 'argoproj.io/v1alpha1',
     kind: 'Application',
     metadata,
     spec: {
       project: 'default',
-      ...sources,
+      ...spec,
       destination: { server, namespace },
       syncPolicy: {
         automated: { prune: true, selfHeal: true },

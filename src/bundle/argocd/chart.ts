@@ -1,10 +1,10 @@
 import type { Deployer } from '../build.ts';
 import type { BundleFile } from '../files.ts';
 import { yamlFile } from '../gitops/folders.ts';
-import { locationOf } from '../gitops/repository.ts';
-import { hasDynamicValues, stepsOf } from '../gitops/steps.ts';
+import { locationOf, refuseFolderInSource } from '../gitops/repository.ts';
+import { stepsOf } from '../gitops/steps.ts';
 import { withOwnWarnings } from '../gitops/warnings.ts';
-import type { PlannedComponent } from '../plan.ts';
+import { hasDynamicValues, type PlannedComponent } from '../plan.ts';
 import { childApplication, parentApplication } from './applications.ts';
 import { commonFiles } from './common.ts';
 import { chartSections } from './readme.ts';
@@ -13,13 +13,14 @@ const parent = 'aicr-stack';
 const valuesPath = (name: string): string => `static/${name}.yaml`;
 
 /** A Helm chart of Applications. Values and manifests stay outside its templates, so Helm never runs them. */
-export const argoChartFiles: Deployer = withOwnWarnings((plan, warn) => {
+export const argoChartFiles: Deployer = withOwnWarnings((plan, warn, revision) => {
   const git = locationOf(plan);
   if (!git.url) {
     warn(
       'THIS BUNDLE CANNOT BE DEPLOYED YET: with no --repo, app-of-apps.yaml has no repoURL, and the cluster will refuse it. Bundle again with --repo URL, or add it to a copy of that file.',
     );
   }
+  if (revision >= 2) refuseFolderInSource(plan.components);
   const steps = stepsOf(plan.components, [parent, 'charts', 'crds', 'static', 'templates'], warn);
   const keyOf = (component: PlannedComponent): string => valuesKey(component, plan.components);
   const dynamic = Object.fromEntries(
@@ -27,8 +28,8 @@ export const argoChartFiles: Deployer = withOwnWarnings((plan, warn) => {
   );
   const helm = { parameters: [{ name: 'repoURL', value: '$ARGOCD_APP_SOURCE_REPO_URL' }] };
   return [
-    ...commonFiles(plan, steps, { parent, valuesPath, sections: chartSections(dynamic) }),
-    yamlFile('app-of-apps.yaml', parentApplication(parent, git, { helm })),
+    ...commonFiles(plan, steps, { parent, valuesPath, sections: chartSections(dynamic) }, revision),
+    yamlFile('app-of-apps.yaml', parentApplication(parent, git, { helm }, revision)),
     yamlFile('Chart.yaml', {
       apiVersion: 'v2',
       name: parent,

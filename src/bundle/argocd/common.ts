@@ -7,13 +7,18 @@ import { keep } from './applications.ts';
 import { healthPatchFile } from './health.ts';
 import { argoReadme, type Flavour } from './readme.ts';
 
+const helmHook = 'helm.sh/hook';
+
 /** All but the Applications, which is where the two Argo CD deployers differ. */
-export function commonFiles(plan: Plan, steps: Step[], flavour: Flavour): BundleFile[] {
+export function commonFiles(plan: Plan, steps: Step[], flavour: Flavour, revision: number): BundleFile[] {
   return [
     textFile('README.md', argoReadme(plan, steps, flavour)),
     healthPatchFile(),
     ...steps.flatMap(({ component, source }) => {
-      if (source.type === 'Folder') return folderFiles(source, component.namespace, keep());
+      if (source.type === 'Folder') {
+        const hasHooks = revision >= 2 && source.manifests.some(({ content }) => content.includes(helmHook));
+        return folderFiles(source, component.namespace, hasHooks ? [keep(), unhook()] : [keep()]);
+      }
       if (source.type !== 'Helm') return [];
       return yamlFile(
         flavour.valuesPath(component.name),
@@ -21,6 +26,16 @@ export function commonFiles(plan: Plan, steps: Step[], flavour: Flavour): Bundle
       );
     }),
   ];
+}
+
+/**
+ * kubectl and Flux apply a manifest with this annotation like any other. Argo CD would take it for a hook, and
+ * hooks alone never start a sync: the step would read Synced and Healthy with nothing applied.
+ */
+function unhook(): object {
+  // In a merge patch, Kustomize would turn a null annotation into the text "null".
+  const removal = { op: 'remove', path: `/metadata/annotations/${helmHook.replace('/', '~1')}` };
+  return { target: { annotationSelector: helmHook }, patch: JSON.stringify([removal]) };
 }
 
 /** Helm 4 drops the nulls of a chart's own values.yaml, so those among the dynamic values are also fixed ones. */

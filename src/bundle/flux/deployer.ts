@@ -7,6 +7,7 @@ import { stepsOf, type Step } from '../gitops/steps.ts';
 import { withOwnWarnings } from '../gitops/warnings.ts';
 import type { Warn } from '../options.ts';
 import type { Plan } from '../plan.ts';
+import { checkForFlux } from './limits.ts';
 import { fluxReadme } from './readme.ts';
 import { releaseFiles } from './release.ts';
 import { chartSource, fluxObject, gitSource, referenceTo } from './sources.ts';
@@ -26,7 +27,7 @@ type InBundle = (folder: string) => { sourceRef: Reference; path: string };
  * A HelmRelease can depend only on HelmReleases, and a Kustomization only on Kustomizations. So every step is
  * a Kustomization that depends on the one before, and that of a chart waits for its HelmRelease.
  */
-export const fluxFiles: Deployer = withOwnWarnings((plan, warn) => {
+export const fluxFiles: Deployer = withOwnWarnings((plan, warn, revision) => {
   const git = locationOf(plan);
   const own = git.url ? gitSource('aicr-stack', git.url, git.revision) : undefined;
   if (!own) {
@@ -37,6 +38,7 @@ export const fluxFiles: Deployer = withOwnWarnings((plan, warn) => {
   const sourceRef = own ? referenceTo(own) : { kind: 'GitRepository', name: 'flux-system' };
   const inBundle: InBundle = (folder) => ({ sourceRef, path: fluxPath(git, folder) });
   const steps = stepsOf(plan.components, ['namespaces', 'sources', 'stack'], warn);
+  if (revision >= 2) checkForFlux(plan, steps, warn);
   const parts = steps.map((step) => ({ name: step.name, ...partsOf(step, inBundle, warn) }));
 
   const chain = [{ name: 'namespaces', spec: { ...inBundle('namespaces'), prune: false } }, ...parts];
@@ -80,7 +82,7 @@ function partsOf(step: Step, inBundle: InBundle, warn: Warn): Parts {
   if (step.source.type === 'Folder') {
     return {
       spec: { ...inBundle(step.source.path), ...pruning },
-      files: folderFiles(step.source, namespace, keep),
+      files: folderFiles(step.source, namespace, [keep]),
     };
   }
   if (step.source.type === 'Helm') {

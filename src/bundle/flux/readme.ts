@@ -1,9 +1,9 @@
 import { codeSpan } from '../../report/markdown-text.ts';
 import { commitInstruction, remoteSection, stepsSection } from '../gitops/readme.ts';
 import { locationOf } from '../gitops/repository.ts';
-import { hasDynamicValues, type Step } from '../gitops/steps.ts';
+import type { Step } from '../gitops/steps.ts';
 import { command } from '../helm/commands.ts';
-import type { Plan } from '../plan.ts';
+import { hasDynamicValues, type Plan } from '../plan.ts';
 import {
   constraintsSection,
   origin,

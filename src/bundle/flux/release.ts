@@ -1,7 +1,8 @@
 import { toYaml } from '../../documents/serialize.ts';
 import type { BundleFile } from '../files.ts';
 import { kustomizationFile, yamlFile } from '../gitops/folders.ts';
-import { hasDynamicValues, type Step } from '../gitops/steps.ts';
+import type { Step } from '../gitops/steps.ts';
+import { hasDynamicValues } from '../plan.ts';
 import type { Chart } from '../target.ts';
 import { fluxNamespace, fluxObject, type Reference } from './sources.ts';
 

@@ -19,7 +19,7 @@ export function keepPatch(annotations: Record<string, string>): object {
 }
 
 /** The manifests as they were rendered, and a kustomization that lists them. */
-export function folderFiles(folder: Folder, namespace: string, keep: object): BundleFile[] {
+export function folderFiles(folder: Folder, namespace: string, patches: object[]): BundleFile[] {
   const { path, manifests, remoteManifests } = folder;
   return [
     ...manifests.map(({ fileName, content }) => textFile(`${path}/${storedName(fileName)}`, content)),
@@ -28,7 +28,7 @@ export function folderFiles(folder: Folder, namespace: string, keep: object): Bu
         ...remoteManifests.map(({ url }) => url),
         ...manifests.map(({ fileName }) => storedName(fileName)),
       ],
-      patches: [keep],
+      patches,
       // The plain `namespace` field would also move objects that name their own, and rename Namespaces.
       transformers: [
         toYaml({

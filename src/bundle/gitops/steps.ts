@@ -100,7 +100,3 @@ function withoutRepeats({ name, manifests }: PlannedComponent, applied: Applied,
 function identity({ group, kind, name }: ManifestObject, namespace: string): string {
   return [group, kind, name, kind === 'Namespace' ? '' : namespace].join('/');
 }
-
-export function hasDynamicValues({ dynamicValues }: PlannedComponent): boolean {
-  return Object.keys(dynamicValues).length > 0;
-}

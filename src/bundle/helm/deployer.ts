@@ -1,7 +1,7 @@
 import { toYaml } from '../../documents/serialize.ts';
 import { generatedNotice, textFile, type BundleFile } from '../files.ts';
-import type { Plan, PlannedComponent } from '../plan.ts';
-import { clusterValues, hasClusterValues } from './cluster-values.ts';
+import { hasDynamicValues, type Plan, type PlannedComponent } from '../plan.ts';
+import { clusterValues } from './cluster-values.ts';
 import { bundleReadme, componentReadme } from './readme.ts';
 import { deployScript, installScript, libraryScript, undeployScript, uninstallScript } from './scripts.ts';
 
@@ -21,7 +21,7 @@ function componentFiles(component: PlannedComponent): BundleFile[] {
   return [
     textFile(`${name}/README.md`, componentReadme(component)),
     textFile(`${name}/values.yaml`, `# ${generatedNotice}\n${toYaml(values)}`),
-    ...(hasClusterValues(component)
+    ...(hasDynamicValues(component)
       ? [textFile(`${name}/cluster-values.yaml`, clusterValues(component))]
       : []),
     ...manifests.map(({ fileName, content }) => textFile(`${name}/manifests/${fileName}`, content)),

@@ -1,6 +1,6 @@
 import { codeSpan } from '../../report/markdown-text.ts';
 import type { Stage } from '../objects.ts';
-import type { Plan, PlannedComponent } from '../plan.ts';
+import { hasDynamicValues, type Plan, type PlannedComponent } from '../plan.ts';
 import {
   constraintsSection,
   optionalCode,
@@ -12,7 +12,6 @@ import {
   verifyCommand,
   warningsSection,
 } from '../readme-parts.ts';
-import { hasClusterValues } from './cluster-values.ts';
 import { chartArguments, command, kustomizationUrl } from './commands.ts';
 
 export function bundleReadme({ recipe, components, warnings }: Plan): string {
@@ -37,7 +36,7 @@ export function bundleReadme({ recipe, components, warnings }: Plan): string {
       './deploy.sh --dry-run        # print the commands',
       './deploy.sh --context NAME   # install or upgrade; an intact release is left alone',
     ),
-    ...clusterValuesSection(components.filter(hasClusterValues)),
+    ...clusterValuesSection(components.filter(hasDynamicValues)),
     '## Remove',
     shell('./undeploy.sh --context NAME'),
     'This removes only what `deploy.sh` created. It keeps a namespace that still holds anything else, and says what. `--delete-pvcs` deletes the claims that the bundle used. `--help` lists the options of each script.',
@@ -60,7 +59,7 @@ function clusterValuesSection(components: PlannedComponent[]): string[] {
 
 export function componentReadme(component: PlannedComponent): string {
   const { name, namespace, source, dependencies, remoteManifests } = component;
-  const valuesFiles = ['values.yaml', ...(hasClusterValues(component) ? ['cluster-values.yaml'] : [])];
+  const valuesFiles = ['values.yaml', ...(hasDynamicValues(component) ? ['cluster-values.yaml'] : [])];
   const valuesLinks = valuesFiles.map((file) => `[${file}](${file})`).join(', then ');
   const steps = [
     ...remoteManifests.map(

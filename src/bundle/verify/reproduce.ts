@@ -5,7 +5,7 @@ import { parseRecipe } from '../../recipe/read.ts';
 import type { ComponentData } from '../../recipe/registry.ts';
 import { listSome } from '../../report/phrases.ts';
 import type { Finding } from '../../report/report.ts';
-import { buildBundle, type Bundle, type BundleOptions } from '../build.ts';
+import { buildAs, type Bundle, type BundleOptions } from '../build.ts';
 import { checksumsPath } from '../files.ts';
 import { provenancePath } from '../provenance.ts';
 import { optionsSchema } from '../provenance-options.ts';
@@ -27,7 +27,7 @@ export async function reproduce(
   try {
     options = recordedOptions(provenance);
     const { recipe } = parseRecipe(provenance.recipe, provenancePath, catalog.registry);
-    rebuilt = await buildBundle(recipe, catalog, options);
+    rebuilt = await buildAs(provenance, recipe, catalog, options);
   } catch (error) {
     if (!(error instanceof AicrError)) throw error;
     const message = `The bundle cannot be rebuilt: ${error.problem}.`;

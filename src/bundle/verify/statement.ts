@@ -10,6 +10,7 @@ export interface Provenance {
   options: Record<string, unknown>;
   sources: Source[];
   version: string;
+  revision: number;
 }
 
 /** The statement's content, or a clause that says what is wrong with it. */
@@ -25,6 +26,9 @@ export function readProvenance(text: string): Provenance | string {
       buildDefinition: v.object({
         buildType: v.literal(buildType),
         externalParameters: v.object({ recipe: v.string(), options: v.record(v.string(), v.unknown()) }),
+        internalParameters: v.optional(
+          v.object({ revision: v.pipe(v.number(), v.integer(), v.minValue(1)) }),
+        ),
         resolvedDependencies: v.array(
           v.object({ ...resource, annotations: v.object({ origin: v.picklist(['built-in', 'data']) }) }),
         ),
@@ -46,5 +50,6 @@ export function readProvenance(text: string): Provenance | string {
     ...buildDefinition.externalParameters,
     sources: buildDefinition.resolvedDependencies,
     version: runDetails.builder.version[productName],
+    revision: buildDefinition.internalParameters?.revision ?? 1,
   };
 }

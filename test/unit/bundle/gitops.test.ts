@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { parseChecksums } from '../../../src/bundle/files.ts';
-import { bundleOf, chart, contentsOf, object } from '../../support/bundles.ts';
+import { bundleOf, chart, contentsOf, object, remoteManifest } from '../../support/bundles.ts';
 import { documentsIn, gitOpsDeployers, mixedBundle, mixedSteps, repo } from '../../support/gitops.ts';
 
 describe.each(gitOpsDeployers)('%s', (deployer) => {
@@ -59,6 +59,24 @@ describe.each(gitOpsDeployers)('%s', (deployer) => {
     const differing = await bundle([using('a', 'ns.yaml'), using('b', 'other.yaml')], { files });
     expect(differing.warnings).toEqual([expect.stringContaining('a and b both define Namespace shared')]);
     await expect(bundle([using('a', 'ns.yaml', 'other.yaml')], { files })).rejects.toThrow('twice');
+  });
+
+  test('refuses a folder in a Git source, which only Kustomize would split off', async () => {
+    const from = (source) => bundle([chart('a', { type: 'Kustomize', source, tag: 'v1.0' })]);
+    for (const source of [
+      'https://example.com/r//config',
+      'example.com/r.git/config',
+      'github.com/o/r/config',
+    ]) {
+      await expect(from(source)).rejects.toThrow('names a folder');
+    }
+    for (const source of [
+      'https://example.com/group/team/r',
+      'git@github.com:o/r.git',
+      'ssh://github.com:22/o/r',
+    ]) {
+      expect((await from(source)).warnings).toEqual([]);
+    }
   });
 
   test('refuses --dynamic where no chart would read it', async () => {
@@ -126,6 +144,19 @@ describe('Flux', () => {
     return parse(contentsOf(bundle)[`sources/aicr-${name}.yaml`]).spec;
   };
 
+  test('refuses what its CRDs accept and its controllers fail on', async () => {
+    const files = { 'r.yaml': remoteManifest({ url: 'https://example.com/crds.yaml' }) };
+    const flux = (name, fields, options) =>
+      bundleOf([chart(name, fields)], { deployer: 'flux', repo, files, ...options });
+    const remote = { manifestFiles: ['r.yaml'] };
+    expect(contentsOf(await flux('a'.repeat(51), remote))['steps.yaml']).toMatch(/name: [\w-]{63}\n/);
+    await expect(flux('a'.repeat(52), remote)).rejects.toThrow('to 51 characters');
+    await expect(flux('a', { chart: 'my_chart' })).rejects.toThrow('cannot fetch');
+    await expect(flux('a', {}, { repoRevision: 'HEAD' })).rejects.toThrow('default branch');
+    await expect(flux('a', { type: 'Kustomize', tag: 'HEAD' })).rejects.toThrow('default branch');
+    expect((await flux('a', {}, { repoRevision: 'c0ffee1' })).warnings.join()).toContain('all 40 digits');
+  });
+
   test('chains every step to the one before, and waits for charts and kustomizations', async () => {
     const steps = documentsIn(contentsOf(await mixedBundle('flux'))['steps.yaml']);
     const names = ['namespaces', ...mixedSteps].map((name) => `aicr-${name}`);
@@ -191,5 +222,21 @@ test.each(['argocd', 'argocd-helm'])(
   async (deployer) => {
     const { spec } = parse(contentsOf(await mixedBundle(deployer))['app-of-apps.yaml']);
     expect(spec.syncPolicy.syncOptions).toEqual(['FailOnSharedResource=true']);
+  },
+);
+
+test.each(['argocd', 'argocd-helm'])(
+  '%s leaves a child the finalizers of its delete hooks',
+  async (deployer) => {
+    const [ignored] = parse(contentsOf(await mixedBundle(deployer))['app-of-apps.yaml']).spec
+      .ignoreDifferences;
+    expect(ignored).toMatchObject({ group: 'argoproj.io', kind: 'Application' });
+    const pattern = new RegExp(/test\("(.*)"\)/.exec(ignored.jqPathExpressions[0])[1]);
+    const finalizers = [
+      'resources-finalizer.argocd.argoproj.io',
+      'pre-delete-finalizer.argocd.argoproj.io',
+      'post-delete-finalizer.argocd.argoproj.io/cleanup',
+    ];
+    expect(finalizers.filter((name) => !pattern.test(name))).toEqual([finalizers[0]]);
   },
 );

@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { buildBundle } from '../../../src/bundle/build.ts';
+import { buildAs, buildBundle } from '../../../src/bundle/build.ts';
 import { formatChecksums, sha256 } from '../../../src/bundle/files.ts';
 import { verifyBundle } from '../../../src/bundle/verify/verify.ts';
 import { writeBundle } from '../../../src/bundle/write.ts';
@@ -279,12 +279,25 @@ describe('a rebuild', () => {
     ]);
   });
 
-  it('names another version', async () => {
+  it('names a later release whose output it cannot write', async () => {
     const { editRecord, failures } = await written();
-    editRecord(({ runDetails }) => (runDetails.builder.version['aicr-actions'] = '0.0.1'));
+    editRecord(({ buildDefinition, runDetails }) => {
+      runDetails.builder.version['aicr-actions'] = '99.0.0';
+      buildDefinition.internalParameters = { revision: 99 };
+    });
     expect(await failures({ reproduceFrom: catalog })).toMatchObject([
-      { remedy: expect.stringContaining('Verify it with 0.0.1') },
+      {
+        message: expect.stringContaining('no revision 99'),
+        remedy: expect.stringContaining('Verify it with 99.0.0'),
+      },
     ]);
+  });
+
+  it.each(deployerOption.choices)("passes an earlier release's %s bundle", async (deployer) => {
+    const folder = scratch();
+    writeBundle(await buildAs({ version: '0.0.1', revision: 1 }, recipe, catalog, { deployer }), folder);
+    const { findings } = await verifyBundle(folder, { reproduceFrom: catalog });
+    expect(findings.at(-1)).toMatchObject({ suite: 'reproduce', status: 'passed' });
   });
 
   it.each([
