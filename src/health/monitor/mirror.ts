@@ -15,6 +15,8 @@ export interface Mirror extends Listing {
   toRetry: Set<string>;
   /** Why the copy cannot be trusted now. */
   problem?: string;
+  /** Why an empty copy proves nothing. It is still judged, so that what is gone recovers. */
+  namespaceProblem?: string;
 }
 
 export function createMirror({ scope, policies }: { scope: Scope; policies: Policy[] }): Mirror {
@@ -27,6 +29,7 @@ export function createMirror({ scope, policies }: { scope: Scope; policies: Poli
     isAllDue: false,
     toRetry: new Set(),
     problem,
+    namespaceProblem: scope.namespace && `${describeScope(scope)}: not judged yet`,
   };
 }
 

@@ -1,17 +1,17 @@
 import { AicrError } from '../../core/errors.ts';
 import type { Logger } from '../../core/logger.ts';
+import { runTogether } from '../../core/together.ts';
 import type { HealthEvent } from '../../events/health-event.ts';
 import type { Cluster } from '../../kube/cluster.ts';
 import type { WatchOptions } from '../../kube/watch.ts';
 import { kindResolver } from '../policies/kinds.ts';
 import { cachedLookups } from '../policies/lookups.ts';
-import { groupByScope, type Policy } from '../policies/policy.ts';
-import { clusterSource, type PolicySource } from '../policies/source.ts';
+import { describeScope, groupByScope, type Policy } from '../policies/policy.ts';
+import { clusterSource, presenceOf, type PolicySource } from '../policies/source.ts';
 import type { PolicyState } from '../policies/state.ts';
 import { commitTransitions, judgePolicy, type Judged } from '../policies/transitions.ts';
 import type { Metrics } from './metrics.ts';
 import { createMirror, keepMirrored, type Mirror } from './mirror.ts';
-import { runTogether } from '../../core/together.ts';
 
 export interface MonitorOptions extends Omit<WatchOptions, 'signal'> {
   cluster: Cluster;
@@ -36,17 +36,17 @@ const retryEveryMs = 30_000;
 export function createMonitor(options: MonitorOptions): Monitor {
   const { cluster, policies, state, metrics, log } = options;
   const mirrors = groupByScope(policies).map(createMirror);
-  const lastError = new Map<Policy, string>();
+  const lastError = new Map<Policy | Mirror, string>();
   let wake = (): void => undefined;
 
-  async function judgeChanges(mirror: Mirror, get: PolicySource['get'], signal: AbortSignal): Promise<void> {
+  async function judgeChanges(mirror: Mirror, source: PolicySource, signal: AbortSignal): Promise<void> {
     const { objects, due, isAllDue } = mirror;
     mirror.due = new Set();
     mirror.isAllDue = false;
     // New for each pass, so that no answer is older than the change that it helps to judge.
     const lookups = cachedLookups(
       mirrors.filter(({ problem }) => problem === undefined),
-      get,
+      source.get,
     );
     const judged: Judged[] = [];
     for (const policy of mirror.policies) {
@@ -86,7 +86,22 @@ export function createMonitor(options: MonitorOptions): Monitor {
     });
   }
 
-  async function judgeUntil(signal: AbortSignal, get: PolicySource['get']): Promise<void> {
+  async function checkNamespace(mirror: Mirror, source: PolicySource): Promise<void> {
+    const presence = await presenceOf(mirror, source);
+    mirror.namespaceProblem = undefined;
+    if (!presence || presence.state === 'exists') {
+      lastError.delete(mirror);
+      return;
+    }
+    const problem = `there is no ${describeScope(mirror.scope)}, and ${presence.problem}`;
+    if (lastError.get(mirror) !== problem) log.warn(problem);
+    lastError.set(mirror, problem);
+    if (presence.state === 'unknown') return;
+    mirror.namespaceProblem = problem;
+    metrics.watchFailed(mirror.scope.kind, 'not-found');
+  }
+
+  async function judgeUntil(signal: AbortSignal, source: PolicySource): Promise<void> {
     const every = (ms: number, mark: (mirror: Mirror) => void): NodeJS.Timeout =>
       setInterval(
         () => {
@@ -97,9 +112,10 @@ export function createMonitor(options: MonitorOptions): Monitor {
       );
     const timers = [
       every(options.resyncMs, (mirror) => (mirror.isAllDue = true)),
-      every(retryEveryMs, ({ due, toRetry }) => {
-        for (const key of toRetry) due.add(key);
-        toRetry.clear();
+      every(retryEveryMs, (mirror) => {
+        for (const key of mirror.toRetry) mirror.due.add(key);
+        mirror.toRetry.clear();
+        if (mirror.namespaceProblem) mirror.isAllDue = true;
       }),
     ];
     signal.addEventListener('abort', () => {
@@ -111,7 +127,11 @@ export function createMonitor(options: MonitorOptions): Monitor {
     try {
       while (!signal.aborted) {
         if (!mirrors.some(isDue)) await new Promise<void>((resolve) => (wake = resolve));
-        for (const mirror of mirrors) if (isDue(mirror)) await judgeChanges(mirror, get, signal);
+        for (const mirror of mirrors)
+          if (isDue(mirror)) {
+            await judgeChanges(mirror, source, signal);
+            await checkNamespace(mirror, source);
+          }
       }
     } finally {
       timers.forEach(clearInterval);
@@ -119,7 +139,7 @@ export function createMonitor(options: MonitorOptions): Monitor {
   }
 
   return {
-    problems: () => mirrors.flatMap(({ problem }) => problem ?? []),
+    problems: () => mirrors.flatMap(({ problem, namespaceProblem }) => problem ?? namespaceProblem ?? []),
     run: (stop) =>
       runTogether(stop, (signal) => {
         const resolveKind = kindResolver(cluster, signal);
@@ -127,7 +147,7 @@ export function createMonitor(options: MonitorOptions): Monitor {
           wake();
         };
         return [
-          judgeUntil(signal, clusterSource(cluster, signal, resolveKind).get),
+          judgeUntil(signal, clusterSource(cluster, signal, resolveKind)),
           ...mirrors.map((mirror) => keepMirrored(mirror, { ...options, resolveKind, onChange, signal })),
         ];
       }),

@@ -1,5 +1,6 @@
 import { AicrError, messageOf } from '../../core/errors.ts';
 import type { Finding } from '../../report/report.ts';
+import type { Presence } from './namespace.ts';
 import { describeScope, type Policy } from './policy.ts';
 import type { Judged } from './transitions.ts';
 
@@ -59,6 +60,22 @@ export function policyFindings({ policy, verdicts }: Judged): Finding[] {
   return total
     ? [{ ...about(policy), status: 'passed', message: `No match among ${total} of ${describeScope(scope)}` }]
     : [{ ...about(policy), status: 'skipped', message: `There is no ${describeScope(scope)} to judge` }];
+}
+
+/** A warning where it cannot be told, as an account need not have the right to read namespaces. */
+export function emptyNamespaceFinding(policy: Policy, presence: Presence): Finding {
+  const message = `There is no ${describeScope(policy.scope)}`;
+  if (presence.state === 'exists') return { ...about(policy), status: 'passed', message };
+  const isMissing = presence.state === 'missing';
+  return {
+    ...about(policy),
+    subject: 'evaluation',
+    status: isMissing ? 'failed' : 'warning',
+    message: `${message}, and ${presence.problem}`,
+    remedy: isMissing
+      ? 'Correct the namespace, or give the policy "enabled: false" for this cluster.'
+      : 'Check its spelling, and apply the rights that "aicr rbac --policy" prints.',
+  };
 }
 
 export function unlistedFinding(policy: Policy, error: unknown): Finding {

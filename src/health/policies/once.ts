@@ -1,10 +1,10 @@
 import { AicrError } from '../../core/errors.ts';
 import type { HealthEvent } from '../../events/health-event.ts';
 import type { Finding } from '../../report/report.ts';
-import { policyFindings, unlistedFinding } from './findings.ts';
+import { emptyNamespaceFinding, policyFindings, unlistedFinding } from './findings.ts';
 import { cachedLookups, type Listing } from './lookups.ts';
 import { groupByScope, type Policy } from './policy.ts';
-import type { PolicySource } from './source.ts';
+import { presenceOf, type PolicySource } from './source.ts';
 import { stateInMemory, type PolicyState } from './state.ts';
 import { commitTransitions, judgePolicy, type Judged } from './transitions.ts';
 
@@ -35,12 +35,15 @@ export async function evaluatePolicies(
   const lookups = cachedLookups(listings, source.get);
   const judged: Judged[] = [];
   for (const listing of listings) {
-    for (const policy of listing.policies)
-      judged.push(
-        await judgePolicy(policy, listing.objects, { lookups, matches: state.matchesOf(policy), signal }),
-      );
+    const presence = await presenceOf(listing, source);
+    // Also in a missing namespace: what was unhealthy there is gone, and recovers.
+    for (const policy of listing.policies) {
+      const judging = { lookups, matches: state.matchesOf(policy), signal };
+      const result = await judgePolicy(policy, listing.objects, judging);
+      judged.push(result);
+      findings.set(policy, presence ? [emptyNamespaceFinding(policy, presence)] : policyFindings(result));
+    }
   }
-  for (const result of judged) findings.set(result.policy, policyFindings(result));
   const events = commitTransitions(judged, state, emit);
   // A scheduled job can count on the file, also where nothing changed.
   if (!events.length) state.save();

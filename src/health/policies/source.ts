@@ -7,7 +7,8 @@ import { hasStatus } from '../../kube/errors.ts';
 import { listAll } from '../../kube/list.ts';
 import { objectPath } from '../../kube/paths.ts';
 import { collectionOf, kindResolver } from './kinds.ts';
-import type { Target } from './lookups.ts';
+import type { Listing, Target } from './lookups.ts';
+import { findNamespace, type Presence } from './namespace.ts';
 import { indexObjects, asResource, objectKey, type Objects } from './objects.ts';
 import type { Scope } from './policy.ts';
 
@@ -16,6 +17,8 @@ export interface PolicySource {
   list: (scope: Scope) => Promise<Objects>;
   /** `null` for an object that is known not to exist. Throws where that cannot be told. */
   get: (target: Target) => Promise<unknown>;
+  /** Absent for files, which say nothing of a namespace that they lack. */
+  findNamespace?: (name: string) => Promise<Presence>;
 }
 
 export function clusterSource(
@@ -44,7 +47,16 @@ export function clusterSource(
         throw error;
       }
     },
+    findNamespace: (name) => findNamespace(cluster, name, signal),
   };
+}
+
+/** Whether the namespace of a listing exists, where no object in it shows that. */
+export async function presenceOf(
+  { scope, objects }: Listing,
+  source: PolicySource,
+): Promise<Presence | undefined> {
+  return scope.namespace && !objects.size ? source.findNamespace?.(scope.namespace) : undefined;
 }
 
 /** Objects from files, which say nothing of a kind that they lack. */

@@ -16,17 +16,23 @@ const nodeAt = (resourceVersion, bad) =>
 const line = (type, object) => `${JSON.stringify({ type, object })}\n`;
 
 /** A monitor on an API server whose watches the test plays. */
-async function start({ expression = 'resource.spec.bad && resource.spec.note == "é"', ...options } = {}) {
-  const api = { items: [nodeAt('1', false)], watches: [], lists: 0, isDenied: false };
+async function start({
+  expression = 'resource.spec.bad && resource.spec.note == "é"',
+  more = {},
+  ...options
+} = {}) {
+  const api = { items: [nodeAt('1', false)], watches: [], lists: 0, urls: [], isDenied: false };
   const nodes = { resource: 'nodes', responseKind: { kind: 'Node' }, scope: 'Cluster' };
+  const pods = { resource: 'pods', responseKind: { kind: 'Pod' }, scope: 'Namespaced' };
   const { host } = await listen(
     createServer((request, response) => {
       const { pathname, searchParams } = new URL(request.url, 'http://api');
       const reply = (body) => response.end(JSON.stringify(body));
       if (pathname === '/apis') return reply({ items: [] });
       if (pathname === '/api')
-        return reply({ items: [{ versions: [{ version: 'v1', resources: [nodes] }] }] });
-      if (api.isDenied) return response.writeHead(403).end();
+        return reply({ items: [{ versions: [{ version: 'v1', resources: [nodes, pods] }] }] });
+      api.urls.push(request.url);
+      if (api.isDenied || !/nodes$|pods$/.test(pathname)) return response.writeHead(403).end();
       if (searchParams.has('watch')) {
         response.flushHeaders();
         return api.watches.push(Object.assign(response, { from: searchParams.get('resourceVersion') }));
@@ -42,7 +48,7 @@ async function start({ expression = 'resource.spec.bad && resource.spec.note == 
     headers: {},
     credentials: async () => ({}),
   };
-  const policies = compile(policy(expression));
+  const policies = compile(policy(expression, more));
   const state = stateInMemory();
   const metrics = createMetrics(policies, state);
   const events = [];
@@ -104,6 +110,16 @@ it('is not ready, and recovers nothing, while it cannot list', async () => {
   expect(events).toEqual(['-n1']);
   api.isDenied = false;
   await until(() => expect([events, monitor.problems()]).toEqual([['-n1', '+n1'], []]));
+});
+
+it("lists only its policy's namespace, in pages, and is ready though it may not look that up", async () => {
+  const warn = vi.fn();
+  const more = { resource: { version: 'v1', kind: 'Pod', namespace: 'ml' } };
+  const { api, monitor } = await start({ more, log: { ...log, warn } });
+  expect(api.urls[0]).toBe('/api/v1/namespaces/ml/pods?limit=500');
+  api.watches[0].write(line('DELETED', nodeAt('2', false)));
+  await until(() => expect(warn).toHaveBeenCalledWith(expect.stringContaining('"ml" may not exist')));
+  expect(monitor.problems()).toEqual([]);
 });
 
 it('fires on time alone, with no new list', async () => {

@@ -118,6 +118,19 @@ describe('with a state file', () => {
     expect(await step(isBad, [good])).toBe('+n1 passed');
   });
 
+  it.each([
+    ['exists', 'passed'],
+    ['missing', 'failed'],
+    ['unknown', 'warning'],
+  ])('recovers the last pod of a namespace whose state is "%s", and gives %s', async (state, status) => {
+    const { step } = schedule();
+    const definition = policy('true', { resource: { ...onPods.resource, namespace: 'ns' } });
+    const findNamespace = vi.fn(async () => ({ state, problem: 'why' }));
+    expect(await step(definition, [pod('a')], { findNamespace })).toBe('-ns/a failed');
+    expect(findNamespace).not.toHaveBeenCalled();
+    expect(await step(definition, [], { findNamespace })).toBe(`+ns/a ${status}`);
+  });
+
   it('holds a recovery until the recovery predicate is true', async () => {
     const { step } = schedule();
     const held = { ...isBad, recoveryPredicate: { expression: 'has(resource.spec.mended)' } };
