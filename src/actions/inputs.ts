@@ -5,11 +5,13 @@ import { invalid } from '../core/errors.ts';
 
 /** The runner enforces neither `required` nor, for an empty input, the default. */
 export function readInputs(table: OptionTable): OptionValues<OptionTable> {
-  return parseOptions(table, (name, { type, actionDefault }) => {
+  return parseOptions(table, (name, { type, actionDefault, allowsEmpty }) => {
     const texts = type === 'list' ? getMultilineInput(name) : [getInput(name)];
     // Only the runner can evaluate an expression.
     const fallback = actionDefault === undefined || actionDefault.startsWith('${{') ? [] : [actionDefault];
-    return { label: `input "${name}"`, texts: texts.every(isBlank) ? fallback : texts };
+    const isAbsent =
+      allowsEmpty && actionDefault ? !(`INPUT_${name.toUpperCase()}` in process.env) : texts.every(isBlank);
+    return { label: `input "${name}"`, texts: isAbsent ? fallback : texts };
   });
 }
 

@@ -1,8 +1,17 @@
 import type { OptionTable } from './options.ts';
 
+export const noSink = 'none';
+
 /** For every command that emits health events. It does so if it has a sink or an event log. */
 export const exportOptions = {
-  sink: { type: 'string', placeholder: 'URL', description: 'Post each event here, as a CloudEvent' },
+  sink: {
+    type: 'string',
+    placeholder: 'URL',
+    // So that a secret that is not set can be told from a sink that is not wanted.
+    allowsEmpty: true,
+    actionDefault: noSink,
+    description: 'Post each event here, as a CloudEvent, or nowhere for "none"',
+  },
   eventLog: {
     type: 'string',
     placeholder: 'DIR',

@@ -34,7 +34,7 @@ export interface Option {
    * and a list takes all that remain. To an action it is an input like any other.
    */
   positional?: true;
-  /** Empty text is a value, where otherwise it counts as not given. An action cannot tell the two apart. */
+  /** Empty text is a value, where otherwise it counts as not given. An action needs `actionDefault` to tell. */
   allowsEmpty?: true;
   /** A boolean that is undefined when absent, so that a given `false` can overrule another source. */
   staysUnset?: true;

@@ -92,8 +92,35 @@ it('shows the verdict of health although the sink is down', async () => {
   expect(step.summary).toMatch(/Pod\/trainer.*keeps 2 events/s);
 });
 
+it('fails to export to an empty sink, and keeps events where none is wanted', async () => {
+  const cwd = scratch({ 'e.jsonl': jsonLines(healthEvents(1)) });
+  const inputs = { files: 'e.jsonl', 'event-log': 'log', 'cluster-name': 'prod' };
+  expect(await aicr(['export', 'e.jsonl', '--event-log=log', '--sink', ''], { cwd })).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('--sink is empty'),
+  });
+  expect((await runAction('export', { ...inputs, sink: '' }, { cwd })).code).toBe(2);
+  expect(await runAction('export', inputs, { cwd })).toMatchObject({ code: 0, outputs: { pending: '1' } });
+});
+
+it('warns of an empty sink in health, and not of an absent one', async () => {
+  const pod = { apiVersion: 'v1', kind: 'Pod', metadata: { name: 'a' }, status: { phase: 'Succeeded' } };
+  const cwd = scratch({ 'pod.json': JSON.stringify(pod) });
+  expect(await runAction('health', { filename: 'pod.json', sink: '' }, { cwd })).toMatchObject({
+    code: 0,
+    annotations: [{ level: 'warning', message: expect.stringContaining('--sink is empty') }],
+  });
+  expect((await runAction('health', { filename: 'pod.json' }, { cwd })).annotations).toEqual([]);
+});
+
 it('does not take a missing log for an empty one', async () => {
   expect((await aicr(['export', ...to(await eventSink())])).code).toBe(3);
+});
+
+it('refuses a limit of the backfill that would have no effect', async () => {
+  const cwd = scratch({ '.aicr-events/position.json': '{"format":1,"next":0}' });
+  const run = await aicr(['export', ...to(await eventSink()), '--backfill-max-events', '5'], { cwd });
+  expect([run.code, run.stderr]).toEqual([2, expect.stringContaining('apply to files')]);
 });
 
 it('backfills the newest events, oldest first', async () => {

@@ -8,7 +8,7 @@ import type { SinkSettings } from '../../events/sink.ts';
 import { clientCredentials, type OAuthClient } from '../../events/tokens.ts';
 import { createTransport } from '../../http/transport.ts';
 import { longName } from '../parse-options.ts';
-import type { ExportContext, ExportValues } from './exporter.ts';
+import { sinkAddress, type ExportContext, type ExportValues } from './exporter.ts';
 
 const maxWorkers = 1000;
 
@@ -48,11 +48,12 @@ function metadataOf({ metadata, clusterName }: ExportValues): EventMetadata {
 
 function sinkOf(values: ExportValues, { log, audit }: ExportContext): SinkSettings | undefined {
   const client = clientOf(values, log);
-  if (values.sink === undefined) {
+  const address = sinkAddress(values);
+  if (address === undefined) {
     if (client) throw invalid('--oidc-token-url is given, but no --sink', { remedy: 'Add --sink URL.' });
     return undefined;
   }
-  const url = parseUrl(values.sink, '--sink');
+  const url = parseUrl(address, '--sink');
   for (const { protocol, hostname, origin } of client ? [url, client.tokenUrl] : []) {
     if (protocol === 'http:' && !/^(localhost|127\.[\d.]+|\[::1\])$/.test(hostname))
       log.warn(`Credentials go to ${origin} with no encryption.`);

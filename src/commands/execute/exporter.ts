@@ -1,20 +1,30 @@
+import { invalid } from '../../core/errors.ts';
 import type { Exporter } from '../../events/exporter.ts';
 import type { AuditLog } from '../../http/audit-log.ts';
 import type { Context } from '../command.ts';
-import type { exportOptions } from '../export-options.ts';
+import { noSink, type exportOptions } from '../export-options.ts';
 import type { OptionValues } from '../options.ts';
-import { invalid } from '../../core/errors.ts';
+import { isBlank } from '../parse-options.ts';
 
 export type ExportValues = OptionValues<typeof exportOptions>;
 export type ExportContext = Context & { audit?: AuditLog };
+
+export function hasEmptySink({ sink }: ExportValues): boolean {
+  return sink !== undefined && isBlank(sink);
+}
+
+export function sinkAddress(values: ExportValues): string | undefined {
+  return hasEmptySink(values) || values.sink === noSink ? undefined : values.sink;
+}
 
 /** Absent if there is neither a sink nor an event log. Open it before the work, as it checks the options. */
 export async function openExporter(
   values: ExportValues,
   context: ExportContext,
 ): Promise<Exporter | undefined> {
-  if (values.sink === undefined && values.eventLog === undefined) {
-    // Such as when the workflow variable that should hold the sink is not set.
+  if (hasEmptySink(values))
+    context.log.warn('--sink is empty, so no event is sent. Set its secret or variable, or give "none".');
+  if (sinkAddress(values) === undefined && values.eventLog === undefined) {
     if (values.oidcTokenUrl === undefined && values.metadata.length === 0) return undefined;
     throw invalid('options for exporting events are given, but no --sink', { remedy: 'Add --sink URL.' });
   }
