@@ -83,18 +83,19 @@ async function requestToken(
 /** No error quotes the reply, which may hold a token or repeat the secret. */
 function readGrant({ status, text }: Reply, url: URL): { value: string; lifetimeMs: number } {
   const reply = parseJson(text);
-  if (status < 200 || status > 299) {
-    const refusal = v.object({
-      error: v.pipe(v.string(), v.regex(/^(invalid|un[a-z]+|access)_[a-z_]{1,30}$/)),
-    });
-    const code = v.is(refusal, reply) ? ` (${reply.error})` : '';
+  const refusal = v.object({
+    error: v.pipe(v.string(), v.regex(/^(invalid|un[a-z]+|access)_[a-z_]{1,30}$/)),
+  });
+  const code = v.is(refusal, reply) ? ` (${reply.error})` : '';
+  // Some issuers refuse with status 200.
+  if (status < 200 || status > 299 || code) {
     throw new AicrError('unauthorized', `${url.origin} refused a token with HTTP ${status}${code}`, {
       remedy: "Check the token URL, and the client's id, secret and scope.",
     });
   }
   const grant = v.object({
     access_token: v.pipe(v.string(), v.regex(/^[!-~]+$/)),
-    token_type: v.optional(v.pipe(v.string(), v.regex(/^bearer$/i))),
+    token_type: v.nullish(v.pipe(v.string(), v.regex(/^(bearer)?$/i))),
     expires_in: v.nullish(v.union([v.number(), v.string()])),
   });
   if (!v.is(grant, reply)) {

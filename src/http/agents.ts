@@ -60,6 +60,8 @@ export async function tlsOptions(url: URL, settings: TlsSettings): Promise<Reque
   const name = servername || hostOf(url);
   return {
     ca,
+    // Go trusts each certificate that it is given. OpenSSL would want the root above an intermediate one.
+    allowPartialTrustChain: ca !== undefined,
     cert,
     key,
     servername: isIP(name) ? '' : name,

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Logger } from '../core/logger.ts';
 import { readTextFile } from '../documents/read.ts';
 import { cachedCredentials } from './credentials/credentials.ts';
-import { readTokenFile } from './credentials/token-file.ts';
+import { tokenFileSource } from './credentials/token-file.ts';
 import type { Target } from './target.ts';
 
 const accountFolder = '/var/run/secrets/kubernetes.io/serviceaccount';
@@ -25,6 +25,6 @@ export function inClusterTarget(env: NodeJS.ProcessEnv, log: Logger, folder = ac
     tls: { ca: read('ca.crt') },
     compress: false,
     headers: {},
-    credentials: cachedCredentials(() => readTokenFile(join(folder, 'token')), log),
+    credentials: cachedCredentials(tokenFileSource(join(folder, 'token')), log),
   };
 }

@@ -89,6 +89,12 @@ function outputOf(plugin: Plugin, interactive: boolean, signal: AbortSignal): Pr
             }),
       );
     });
+    // As with kubectl, a helper that the plugin leaves behind may keep standard error open.
+    const release = (): void => {
+      if (child.exitCode === 0 && child.stdout?.readableEnded) setImmediate(() => child.stderr?.destroy());
+    };
+    child.on('exit', release);
+    child.stdout?.on('end', release);
     child.on('close', (code, killedBy) => {
       const said = complaint.replace(/\s+/g, ' ').trim().replace(/\.$/, '');
       if (code === 0 && said) log.debug(`${name} says: ${said}`);

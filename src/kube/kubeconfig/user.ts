@@ -4,7 +4,7 @@ import type { Path } from '../../documents/value.ts';
 import type { Credential, Obtain } from '../credentials/credentials.ts';
 import type { Plugin } from '../credentials/exec.ts';
 import { keyPairFault } from '../credentials/pem.ts';
-import { checkToken, readTokenFile } from '../credentials/token-file.ts';
+import { checkToken, tokenFileSource } from '../credentials/token-file.ts';
 import type { Entry } from './merge.ts';
 import { readPem } from './pem-fields.ts';
 import type { UserConfig } from './schema.ts';
@@ -20,7 +20,13 @@ export function credentialSource(user: User, surroundings: Omit<Plugin, 'config'
   }
   // Read again on every renewal, since certificates in files are rotated.
   const withKeyPair = (credential: Credential): Credential => ({ ...credential, ...readKeyPair(user) });
-  if (tokenFile) return () => withKeyPair(readTokenFile(resolve(user.folder, tokenFile)));
+  if (tokenFile) {
+    const read = tokenFileSource(
+      resolve(user.folder, tokenFile),
+      token && checkToken(token, user.at('token')),
+    );
+    return () => withKeyPair(read());
+  }
   if (token) return () => withKeyPair({ token: checkToken(token, user.at('token')) });
   if (username)
     return () => withKeyPair({ basic: Buffer.from(`${username}:${password}`).toString('base64') });

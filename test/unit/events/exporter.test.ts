@@ -261,6 +261,22 @@ describe('OAuth2', () => {
     },
   );
 
+  it('names a refusal that comes with status 200', async () => {
+    const answerToken = () => [200, {}, '{"error":"invalid_scope"}'];
+    const sink = await eventSink({ tokenSeconds: 600, answerToken });
+    const { error } = await send(scratch(), sink, healthEvents(1), oauth(sink));
+    expect(error.message).toContain('HTTP 200 (invalid_scope)');
+  });
+
+  it.each([{ token_type: null }, { token_type: '' }, { token_type: 'BEARER' }, { expires_in: '600' }])(
+    'takes a grant with %j',
+    async (fields) => {
+      const answerToken = (granted) => [200, {}, JSON.stringify({ ...granted, ...fields })];
+      const sink = await eventSink({ tokenSeconds: 600, answerToken });
+      expect(await send(scratch(), sink, healthEvents(1), oauth(sink))).toMatchObject({ delivered: 1 });
+    },
+  );
+
   it('stores no token that the sink repeats', async () => {
     const answer = (event, { headers }) => (numberOf(event) ? 200 : [400, {}, headers.authorization]);
     const [folder, sink] = [scratch(), await eventSink({ tokenSeconds: 600, answer })];

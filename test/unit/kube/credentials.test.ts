@@ -1,9 +1,10 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { silentLogger } from '../../../src/core/logger.ts';
 import { cachedCredentials } from '../../../src/kube/credentials/credentials.ts';
 import { runPlugin } from '../../../src/kube/credentials/exec.ts';
+import { tokenFileSource } from '../../../src/kube/credentials/token-file.ts';
 import { scratch } from '../../support/files.ts';
 import { connectTo, execVersion, failureOf, nodePlugin } from '../../support/kubeconfigs.ts';
 
@@ -36,6 +37,18 @@ describe('cached credentials', () => {
     leaving.abort(new Error('cancelled'));
     expect([(await first).message, await second]).toEqual(['cancelled', { token: 'second' }]);
   });
+});
+
+it('keeps the last token while its file is missing or empty', () => {
+  const file = join(scratch(), 'token');
+  expect(tokenFileSource(file)).toThrow(file);
+  const read = tokenFileSource(file, 'inline');
+  const tokens = [read().token];
+  for (const text of ['first\n', '', 'second']) {
+    writeFileSync(file, text);
+    tokens.push(read().token);
+  }
+  expect(tokens).toEqual(['inline', 'first', 'first', 'second']);
 });
 
 describe('an exec plugin', () => {
@@ -86,6 +99,15 @@ describe('an exec plugin', () => {
     cancel.abort(new Error('cancelled'));
     expect((await failure).message).toBe('cancelled');
     await vi.waitFor(() => expect(() => process.kill(pid, 0)).toThrow('ESRCH'), 30_000);
+  });
+
+  it('may leave a helper that holds its standard error', async () => {
+    const config = nodePlugin(`
+      const helper = child_process.spawn(process.execPath, ['-e', 'setTimeout(() => {}, 120000)'], { stdio: ['ignore', 'ignore', 2] });
+      helper.unref();
+      answer({ token: String(helper.pid) });`);
+    const { token } = await runPlugin({ config, at: { file: 'config' }, env: {}, log: silentLogger }, open());
+    expect(process.kill(Number(token))).toBe(true);
   });
 
   it('has a deadline of its own', async () => {
