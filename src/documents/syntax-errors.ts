@@ -19,6 +19,9 @@ export function explainSyntaxError(error: YAMLException, text: string, file: str
   const pasted = lines.findIndex((line) => /^ *\u00A0|:\u00A0/.test(line));
   if (pasted >= 0)
     return refuse('a no-break space stands where a space belongs', 'Retype the spaces.', pasted);
+  const comment = lines.findIndex((line) => /^\s*\/[/*]/.test(line));
+  if (comment >= 0 && comment <= index && /^\s*[/{[]/.test(text))
+    return refuse('JSON has no comments', 'Remove it, or start it with "#".', comment);
   if (/^\s*[{[]/.test(text)) {
     return refuse(
       `not valid JSON (${error.reason})`,

@@ -119,3 +119,7 @@ it('locates a key, an item, a merged key and the parent of what is missing', () 
   const paths = [[], ['b'], ['b', 'list', 1], ['b', 'x'], ['b', 'list', 9, 'z']];
   expect(paths.map((path) => locate(path).line)).toEqual([2, 4, 8, 3, 6]);
 });
+
+it('names a comment in JSON', () => {
+  expect(() => parseDocument('// Ours.\n{\n  "a": 1\n}\n', 'f')).toThrow('f:1: JSON has no comments');
+});
