@@ -11,6 +11,10 @@ export async function runCli(args: readonly string[], commands: readonly Command
   let mode: LogMode = { debug: false, json: false };
   let log = createLogger(mode, printLog);
   try {
+    if (args[0] === '__complete') {
+      print('stdout', (await import('./complete.ts')).complete(args.slice(1), commands));
+      return exitCodes.success;
+    }
     mode = readLogMode(args, process.env);
     log = createLogger(mode, printLog);
     return await serve(readRequest(args, commands, process.env), commands, log, mode);

@@ -1,5 +1,6 @@
 import { bundleCommand } from './bundle.ts';
 import type { Command } from './command.ts';
+import { completionCommand } from './completion.ts';
 import { diffCommand } from './diff.ts';
 import { driftCommand } from './drift.ts';
 import { explainCommand } from './explain.ts';
@@ -41,4 +42,5 @@ export const commands: Command[] = [
   preflightManifestsCommand,
   preflightWebhookCommand,
   rbacCommand,
+  completionCommand,
 ];

@@ -13,7 +13,7 @@ export const options = {
   format: formatOption,
   selector: {
     type: 'string',
-    placeholder: 'PATH',
+    placeholder: 'SELECTOR',
     description: 'Also read this value, as query does. On standard output it takes the place of the recipe',
   },
   ...clusterOptions,
