@@ -8,9 +8,17 @@ export default defineConfig({
       {
         test: {
           name: 'built',
-          include: ['test/built/**/*.test.ts'],
+          include: ['test/{built,released}/**/*.test.ts'],
           testTimeout: 120_000,
           globalSetup: 'test/support/build-product.ts',
+        },
+      },
+      {
+        test: {
+          name: 'install',
+          include: ['test/install/*.test.ts'],
+          testTimeout: 300_000,
+          hookTimeout: 600_000,
         },
       },
       {

@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 export { buildBundle, type Bundle, type BundleOptions } from './bundle/build.ts';
 export { verifyBundle, type Verification, type VerifyOptions } from './bundle/verify/verify.ts';
 export { writeBundle } from './bundle/write.ts';
@@ -12,6 +13,7 @@ export { filterDiff, type DiffFilter } from './drift/filter.ts';
 export { diffToMarkdown } from './drift/markdown.ts';
 export { diffReport } from './drift/report.ts';
 export { diffSnapshots } from './drift/snapshots.ts';
+export { toCloudEvent, type EventMetadata } from './events/cloud-event.ts';
 export type { HealthEvent } from './events/health-event.ts';
 export type { ConditionRules } from './health/analyzers/conditions.ts';
 export { conditionAnalyzer, type ConditionAnalyzerOptions } from './health/analyzers/generic.ts';
@@ -30,6 +32,16 @@ export { describeCause, rootCauses, type RootCause } from './health/causes.ts';
 export { checkHealth, type CheckOptions, type ClusterHealth } from './health/check.ts';
 export { enabledComponents } from './health/components.ts';
 export { evaluate as evaluateHealth } from './health/evaluate.ts';
+export { evaluatePolicies } from './health/policies/once.ts';
+export type { Policy, PolicySet } from './health/policies/policy.ts';
+export { readPolicies } from './health/policies/read.ts';
+export {
+  clusterSource as policySourceOfCluster,
+  identifyCluster,
+  offlineSource as policySourceOfObjects,
+  type PolicySource,
+} from './health/policies/source.ts';
+export { openState as openPolicyState, type PolicyState } from './health/policies/state.ts';
 export type { Target as HealthTarget } from './health/targets.ts';
 export { clusterAccess, type ClusterAccess } from './kube/access.ts';
 export type { Cluster } from './kube/cluster.ts';
