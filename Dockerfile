@@ -6,6 +6,7 @@ LABEL org.opencontainers.image.title="aicr-actions" org.opencontainers.image.lic
 
 COPY --chmod=755 LICENSE /opt/aicr/LICENSE
 COPY --chmod=755 dist/licenses.txt /opt/aicr/licenses.txt
+COPY --chmod=755 dist/sbom.cdx.json /opt/aicr/sbom.cdx.json
 COPY --chmod=755 dist/chunks/ /opt/aicr/chunks/
 COPY --chmod=755 dist/aicr.cjs /opt/aicr/aicr
 COPY --chmod=755 dist/aicrd.cjs /opt/aicr/aicrd

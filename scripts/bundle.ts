@@ -39,13 +39,21 @@ const prune: Plugin = {
   },
 };
 
-/** src/main.ts as CommonJS: `index.js`, and chunks that load when an `import()` asks for them. */
-export async function bundle(root: string): Promise<Record<string, string | Buffer>> {
+export interface Bundle {
+  /** `index.js`, and chunks that load when an `import()` asks for them. */
+  chunks: Record<string, string | Buffer>;
+  /** The files that went into them. */
+  sources: string[];
+}
+
+/** src/main.ts as CommonJS. */
+export async function bundle(root: string): Promise<Bundle> {
   const staging = mkdtempSync(join(root, '.build-'));
   const start = process.cwd();
   try {
-    await build({
+    const { metafile } = await build({
       absWorkingDir: root,
+      metafile: true,
       entryPoints: ['src/main.ts'],
       outdir: staging,
       bundle: true,
@@ -60,7 +68,7 @@ export async function bundle(root: string): Promise<Record<string, string | Buff
     // ncc numbers modules by their paths from the working directory, which must be the same in every build.
     process.chdir(staging);
     const ncc = createRequire(import.meta.url)('@vercel/ncc');
-    const { code, assets } = await ncc(join(staging, 'main.js'), {
+    const { code, assets, stats } = await ncc(join(staging, 'main.js'), {
       esm: false,
       cache: false,
       quiet: true,
@@ -72,7 +80,13 @@ export async function bundle(root: string): Promise<Record<string, string | Buff
     const files: Record<string, string | Buffer> = { 'index.js': await compact(code) };
     for (const [name, { source }] of Object.entries<{ source: string | Buffer }>(assets))
       files[name] = name.endsWith('.js') ? await compact(source.toString()) : source;
-    return { ...files, 'package.json': '{ "type": "commonjs" }\n' };
+    const sources = [
+      ...Object.values(metafile.outputs).flatMap(({ inputs }) =>
+        Object.keys(inputs).map((path) => join(root, path)),
+      ),
+      ...[...stats.compilation.modules].flatMap(({ resource }) => resource ?? []),
+    ];
+    return { chunks: { ...files, 'package.json': '{ "type": "commonjs" }\n' }, sources };
   } finally {
     process.chdir(start);
     rmSync(staging, { recursive: true, force: true });

@@ -1,30 +1,23 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { BundledPackage } from './bundled-packages.ts';
 
-interface LockedPackage {
-  version: string;
-  license?: string;
-  dev?: boolean;
-  optional?: boolean;
-  devOptional?: boolean;
-}
-
-/** The notices of every run-time dependency, which covers all that the bundle can hold. */
-export function thirdPartyLicenses(root: string): string {
-  const lock = JSON.parse(readFileSync(join(root, 'package-lock.json'), 'utf8'));
-  return Object.entries<LockedPackage>(lock.packages)
-    .filter(([path, { dev, optional, devOptional }]) => path && !dev && !optional && !devOptional)
-    .map(([path, { version, license }]) => {
-      const notices = readdirSync(join(root, path))
-        .filter((file) => /^(licen[cs]e|notice|copying)/i.test(file))
-        .sort()
-        .map((file) =>
-          readFileSync(join(root, path, file), 'utf8')
-            .replaceAll('\r\n', '\n')
-            .trim(),
+export function thirdPartyLicenses(packages: BundledPackage[]): string {
+  return packages
+    .map(({ name, version, license, author, folder }) => {
+      const notices = noticesIn(folder);
+      if (notices.length === 0)
+        notices.push(
+          `${author ? `By ${author}. ` : ''}The package holds no licence file; its package.json names the licence.`,
         );
-      const heading = `${path.replace(/.*node_modules\//, '')} ${version}${license ? ` (${license})` : ''}`;
-      return `${[heading, ...notices].join('\n\n')}\n`;
+      return `${[`${name} ${version} (${license})`, ...notices].join('\n\n')}\n`;
     })
     .join(`\n${'-'.repeat(80)}\n\n`);
+}
+
+function noticesIn(folder: string): string[] {
+  return readdirSync(folder)
+    .filter((file) => /^(licen[cs]e|notice|copying)/i.test(file))
+    .sort()
+    .map((file) => readFileSync(join(folder, file), 'utf8').replaceAll('\r\n', '\n').trim());
 }

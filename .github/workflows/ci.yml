@@ -3,10 +3,11 @@ on:
   pull_request:
   push:
     branches: [main]
+  workflow_call:
 permissions:
   contents: read
 concurrency:
-  group: ${{ github.workflow }}-${{ github.ref }}
+  group: ci-${{ github.workflow }}-${{ github.ref }}
   cancel-in-progress: ${{ github.event_name == 'pull_request' }}
 
 jobs:
@@ -37,7 +38,7 @@ jobs:
     timeout-minutes: 10
     permissions:
       contents: read
-      pull-requests: read # for the dry run of bundle-pr
+      pull-requests: read # for the dry runs
     env:
       SNAPSHOT: examples/snapshots/eks-h100.yaml
     steps:
@@ -104,6 +105,35 @@ jobs:
           output: bundle-pr
           path: deploy/example
           dry-run: true
+      - id: gitops-pr
+        uses: ./actions/gitops-pr
+        with:
+          bundle: ${{ steps.bundle.outputs.bundle }}
+          path: deploy/example
+          dry-run: true
+      - id: drift
+        uses: ./actions/drift
+        with:
+          baseline: examples/snapshots/eks-h100-outdated.yaml
+          target: ${{ env.SNAPSHOT }}
+          issue: false
+          fail-on-drift: false
+      - id: health
+        uses: ./actions/health
+        with:
+          filename: test/fixtures/failed-node.yaml
+          builtin-policies: true
+          fail-on-error: false
+      - id: export
+        uses: ./actions/export
+        with:
+          files: outdated/ctrf.json
+          event-log: events
+          cluster-name: example
+      # A hosted runner has no GPU, which must not pass.
+      - id: preflight
+        uses: ./actions/preflight
+        continue-on-error: true
       - uses: ./actions/setup
 
       - name: Check what the actions did
@@ -114,6 +144,10 @@ jobs:
           VALIDATE: ${{ steps.validate.outputs.status }}
           PR_CHECK: ${{ steps.pr-check.outputs.status }}
           BUNDLE_PR: ${{ steps.bundle-pr.outputs.operation }}
+          GITOPS_PR: ${{ steps.gitops-pr.outputs.operation }}
+          DRIFT: ${{ steps.drift.outputs.result }}
+          HEALTH: ${{ steps.health.outputs.status }}
+          PREFLIGHT: ${{ steps.preflight.outcome }}
           RECIPE: ${{ steps.recipe.outputs.recipe }}
           BUNDLE: ${{ steps.bundle.outputs.bundle }}
         run: |
@@ -123,6 +157,11 @@ jobs:
           test "$VALIDATE" = passed
           test "$PR_CHECK" = passed
           test "$BUNDLE_PR" = created
+          test "$GITOPS_PR" = created
+          test "$DRIFT" = drift
+          test "$HEALTH" = failed
+          grep -q K8s.server.version events/events-*.jsonl
+          test "$PREFLIGHT" = failure
           aicr recipe --snapshot "$SNAPSHOT" --intent training | cmp - "$RECIPE"
           cd "$BUNDLE"
           sha256sum --check --quiet checksums.txt
