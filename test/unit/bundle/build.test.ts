@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { toYaml } from '../../../src/documents/serialize.ts';
 import { builtinCatalog } from '../../../src/recipe/builtin.ts';
+import { loadData } from '../../../src/recipe/catalog/data.ts';
 import { parseRecipe } from '../../../src/recipe/read.ts';
 import { resolveRecipe } from '../../../src/recipe/resolve.ts';
 import {
@@ -14,6 +15,7 @@ import {
   recipeOf,
   remoteManifest,
 } from '../../support/bundles.ts';
+import { scratch } from '../../support/files.ts';
 
 const sha256 = (text) => createHash('sha256').update(text).digest('hex');
 
@@ -51,6 +53,14 @@ describe('the built-in catalog', () => {
     const recipe = recipeOf([chart('a', { valuesFile: 'gone.yaml' })]);
     const locate = (path) => ({ file: path.join('.'), line: 7 });
     expect(() => helmBundle(recipe, catalog, {}, locate)).toThrow('componentRefs.0.valuesFile:7: ');
+  });
+
+  test('a broken values file is refused, not read as empty', () => {
+    const folder = scratch({ 'registry.yaml': 'components: []\n', 'components/a/values.yaml': 'a: [\n' });
+    const recipe = recipeOf([chart('a', { valuesFile: 'components/a/values.yaml' })]);
+    expect(() => helmBundle(recipe, loadData(folder, catalog).catalog)).toThrow(
+      /values\.yaml:\d+: not valid YAML/,
+    );
   });
 
   test('options leave no trace in the catalog', () => {

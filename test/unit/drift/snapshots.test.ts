@@ -50,6 +50,16 @@ describe('nodes', () => {
     expect(brief(two, cluster([node('a'), node('c', change)]))).toEqual([`serious modified ${path} c`]);
   });
 
+  it('sees no drift in another timestamp and order of keys', () => {
+    const backwards = (_, value) =>
+      value?.constructor === Object ? Object.fromEntries(Object.entries(value).reverse()) : value;
+    const at = (timestamp, replacer) =>
+      parseSnapshot(JSON.stringify({ ...two, metadata: { ...two.metadata, timestamp } }, replacer), 's');
+    const [first, second] = [at('2026-01-01T00:00:00Z'), at('2026-02-02T00:00:00Z', backwards)];
+    expect(second).not.toEqual(first);
+    expect(brief(first, second)).toEqual([]);
+  });
+
   it('takes Kubernetes and the policy seriously', () => {
     const [a, b] = [true, false].map((on) =>
       cluster([node('a')], { version: on ? 'v1.34.1' : 'v1.35.0', policy: { 'cdi.enabled': on } }),
