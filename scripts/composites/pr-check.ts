@@ -3,6 +3,12 @@ import { runCommand } from '../../src/commands/run.ts';
 import { optionsOf } from '../actions.ts';
 import { actionStep, expression, outputsFrom, scriptStep, type Composite } from './composite.ts';
 
+/** By commit: a tag can be moved, which would undo the pin of whoever uses this action. */
+export const uploads = {
+  artifact: 'actions/upload-artifact@bbbca2ddaa5d8feaa63e36b76fdaad77386f024f', // v7.0.0
+  sarif: 'github/codeql-action/upload-sarif@8aad20d150bbac5944a9f9d289da16a4b0d87c1e', // v4.36.2
+};
+
 const runOptions = optionsOf(runCommand);
 
 const options: OptionTable = {
@@ -53,7 +59,7 @@ export const prCheck: Composite = {
     {
       id: 'artifact',
       ...upload('upload-artifact'),
-      uses: 'actions/upload-artifact@v7',
+      uses: uploads.artifact,
       with: {
         name: expression(
           "inputs.artifact-name || (inputs.cluster-name && format('aicr-{0}', inputs.cluster-name)) || 'aicr'",
@@ -72,7 +78,7 @@ export const prCheck: Composite = {
     {
       id: 'sarif',
       ...upload('upload-sarif'),
-      uses: 'github/codeql-action/upload-sarif@v4',
+      uses: uploads.sarif,
       with: { sarif_file: expression('steps.run.outputs.sarif') },
     },
     warnIfFailed(

@@ -20,6 +20,10 @@ describe.each(['pr-check', 'bundle-pr'])('actions/%s', (name) => {
     for (const { run = '', uses = '' } of runs.steps) expect(run + uses).not.toMatch(/\$\{\{|^\./);
   });
 
+  it("pins others' actions by commit", () => {
+    expect(runs.steps.filter(({ uses }) => uses && !/@[\da-f]{40}$/.test(uses))).toEqual([]);
+  });
+
   it('reads only outputs that its actions have', () => {
     const read = named(/steps\.([\w-]+)\.outputs\.([\w-]+)/g, [runs, outputs]);
     for (const [id, output] of read.filter(([id, output]) => id !== 'refuse' && output !== 'saved-runs'))
