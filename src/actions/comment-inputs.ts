@@ -13,6 +13,11 @@ const commentInputs = {
     placeholder: 'NAME',
     description: "Names the cluster in the comment, and keeps it apart from other clusters' comments",
   },
+  matrix: {
+    type: 'string',
+    actionDefault: '${{ toJson(matrix) }}',
+    description: 'Leave it as it is. With no `cluster-name`, it gives each job of a matrix its own comment',
+  },
 } as const satisfies OptionTable;
 
 /** The inputs that the action of a judging command has beside the command's own. */

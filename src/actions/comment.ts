@@ -11,6 +11,7 @@ import { codeSpan } from '../report/markdown-text.ts';
 import { toMarkdown } from '../report/markdown.ts';
 import { clip } from '../report/phrases.ts';
 import type { Report } from '../report/report.ts';
+import { thisJob } from './job.ts';
 
 /** How a step ended. `unjudged` is a success with no report, such as a bundle made with no snapshot. */
 export type Ending = Report | 'error' | 'unjudged';
@@ -20,7 +21,7 @@ const eventSchema = v.object({ pull_request: v.optional(v.object({ number: v.num
 // The verdict is already out, so the job is not held up for long.
 const patience = { timeoutMs: 15_000, retryDelaysMs: [500, 2000], maxWaitMs: 65_000 };
 
-/** Keeps the comment of this action and cluster true. Whatever goes wrong is a warning. */
+/** Keeps the comment of this action and cluster, or else job, true. Whatever goes wrong is a warning. */
 export async function comment(command: string, ending: Ending, log: MaskingLogger): Promise<void> {
   try {
     const number = pullRequestNumber();
@@ -43,8 +44,16 @@ export async function comment(command: string, ending: Ending, log: MaskingLogge
           ? withoutVerdict(command, cluster, ending)
           : toMarkdown({ ...ending, target: ending.target ?? cluster }, { maxBytes }),
       );
-    const body = buildBody({ marker, sections: [section], runUrl: runUrl() });
-    const { result, url } = await keepComment(github, { number, marker, body });
+    // With no name to keep them apart, one job's pass would replace another's failure.
+    const job = cluster ? undefined : thisJob();
+    const caption = job?.caption ? log.redact(`\n\nJob: ${job.caption}`) : '';
+    const { signature } = job ?? {};
+    const sections = [(room: number) => section(room - Buffer.byteLength(caption)).trimEnd() + caption];
+    const body = buildBody({ marker, sections, signature, runUrl: runUrl() });
+    const unsignedBecomes = job?.inMatrix
+      ? 'Each job of the matrix now has a comment of its own.'
+      : undefined;
+    const { result, url } = await keepComment(github, { number, marker, signature, body, unsignedBecomes });
     log.info(`Pull request comment ${result}: ${url}`);
   } catch (error) {
     const fork = hasStatus(error, 403) ? ' A run from a fork or from Dependabot has a read-only token.' : '';

@@ -67,6 +67,57 @@ it('is one for each action and cluster', async () => {
   expect(comments[2].body).toContain('Nothing was judged');
 });
 
+describe('with no cluster-name', () => {
+  const verdicts = () => comments.map(({ body }) => /^## (\S+)/m.exec(body)?.[1] ?? body);
+  const matrix = (cluster) => JSON.stringify({ cluster }, undefined, 2);
+  // Word for word as version 0.1.0 frames it.
+  const leaveUnsigned = () =>
+    github.repository.comment(
+      pull.number,
+      '<!-- aicr-actions comment/run/ -->\n\n## ✅ Passed: 1 passed\n\n<!-- aicr-actions footer -->\n<sub>From [this run](https://github.com/acme/clusters/actions/runs/1) of aicr-actions.</sub>',
+      'github-actions[bot]',
+    );
+
+  it('is one for each job of a matrix, and names it', async () => {
+    for (const name of ['run', 'pr-check'])
+      expect(actionMetadata(name).inputs.matrix.default).toBe('${{ toJson(matrix) }}');
+    await check({ matrix: matrix('prod'), snapshot: outdated });
+    await check({ matrix: matrix('staging') });
+    expect(verdicts()).toEqual(['❌', '✅']);
+    expect(comments[0].body).toContain('Job: `Clusters` / `check` / `{ "cluster": "prod" }`');
+    await check({ matrix: matrix('prod') });
+    expect(verdicts()).toEqual(['✅', '✅']);
+  });
+
+  it.each(['GITHUB_WORKFLOW', 'GITHUB_JOB', 'GITHUB_ACTION'])('is one for each %s', async (name) => {
+    await check({ snapshot: outdated });
+    await check({}, { env: { ...github.environment({ pull }), [name]: 'other' } });
+    expect(verdicts()).toEqual(['❌', '✅']);
+  });
+
+  it('takes over the comment of an earlier version', async () => {
+    leaveUnsigned();
+    await check({ snapshot: outdated });
+    expect(verdicts()).toEqual(['❌']);
+  });
+
+  it('in a matrix, retires that comment, and loses no verdict in the race for it', async () => {
+    leaveUnsigned();
+    github.before(/^(?:POST|PATCH) \/issues.*comments/, () =>
+      check({ matrix: matrix('prod'), snapshot: outdated }),
+    );
+    await check({ matrix: matrix('staging') });
+    expect(verdicts()).toEqual([expect.stringContaining('a comment of its own'), '❌', '✅']);
+  });
+});
+
+it('creates no check run or commit status, which GitHub could show under another workflow', async () => {
+  const { summary, annotations } = await check({ snapshot: outdated });
+  expect(github.requests.map(({ route }) => route)).toEqual(['GET /issues/{issue_number}/comments', create]);
+  expect(summary).toContain('## ❌');
+  expect(annotations).toContainEqual(expect.objectContaining({ level: 'error' }));
+});
+
 describe.each(['github-actions[bot]', 'a-maintainer'])('with the token of %s', (login) => {
   it("finds its own on a later page, and leaves people's copies alone", async () => {
     const token = github.addToken({ login });

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, describe, expect, it } from 'vitest';
+import { uploads as pinned } from '../../scripts/composites/pr-check.ts';
 import { agentRules } from '../../src/snapshot/agent/rules.ts';
 import { runWorkflow } from '../rig/act.ts';
 import * as rig from '../rig/index.ts';
@@ -46,7 +47,8 @@ async function runExample(workflow, { pull, token = github.token, refuses = fals
     event: pull ? 'pull_request' : 'workflow_dispatch',
     actions: {
       'actions/upload-artifact@v7': standIn('.', 'PATH', refuses),
-      'github/codeql-action@v4': standIn('upload-sarif', 'SARIF_FILE', refuses),
+      [pinned.artifact]: standIn('.', 'PATH', refuses),
+      [pinned.sarif.replace('/upload-sarif', '')]: standIn('upload-sarif', 'SARIF_FILE', refuses),
     },
     args: [
       `--env=GITHUB_API_URL=${github.apiUrl}`,
@@ -74,6 +76,16 @@ describe('pull-request-check.yml', () => {
     expect(uploaded['aicr-prod/aicr-out/summary.md'], log).toContain('❌');
     expect(uploaded['aicr-staging/aicr-out/summary.md']).toContain('✅');
     expect(Object.keys(uploaded).join()).not.toContain('snapshot');
+  });
+
+  it('gives each job of the matrix its own comment with no cluster-name too', async () => {
+    const files = { ...cluster('staging', fitting), ...cluster('prod', outdated) };
+    const unnamed = workflow.replace(/ *cluster-name: .*\n/, '');
+    const { log } = await runExample(unnamed, { pull: github.repository.openPull(), files });
+    const verdicts = github.repository.comments.map(({ body }) =>
+      /## (\S+).*"cluster": "(\w+)"/s.exec(body).slice(1).reverse(),
+    );
+    expect(Object.fromEntries(verdicts), log).toEqual({ staging: '✅', prod: '❌' });
   });
 
   it('sends the findings of a failed validation to code scanning', async () => {

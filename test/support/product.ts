@@ -58,7 +58,7 @@ export function startAction(name, inputs = {}, options = {}) {
   if (unknown.length > 0) throw new Error(`the ${name} action has no input ${unknown.join(', ')}`);
   const variables = Object.entries(declared).map(([input, { default: fallback = '' }]) => [
     `INPUT_${input.toUpperCase()}`,
-    [inputs[input] ?? fallback].flat().join('\n'),
+    [inputs[input] ?? (fallback === '${{ toJson(matrix) }}' ? 'null' : fallback)].flat().join('\n'),
   ]);
   const { node = process.execPath, env, ...rest } = options;
   const main = join(actionFolder(name), runs.main);
