@@ -1,4 +1,4 @@
-import { buildBody, markerFor, type BodyParts } from './body.ts';
+import { buildBody, hasState, markerFor, type BodyParts } from './body.ts';
 import { hasStatus, type GitHub } from './github.ts';
 import { commentOnIssue, createIssue, distinctIssues, editIssue, findIssues } from './issue-calls.ts';
 import type { Issue, NewIssue } from './issue-calls.ts';
@@ -23,7 +23,7 @@ export interface KeptIssue {
 
 const stateLine = (state: string): string => markerFor('state', state);
 const resolvedLine = stateLine('resolved');
-const holds = ({ body }: Issue, text: string): boolean => body?.includes(text) ?? false;
+const holds = ({ body }: Issue, text: string): boolean => hasState(body, text);
 const kept = (result: KeptIssue['result'], { number, html_url: url }: Issue): KeptIssue => ({
   result,
   number,
@@ -50,9 +50,9 @@ export async function raiseIssue(github: GitHub, problem: Problem): Promise<Kept
   if (closed) {
     const same = holds(closed, state);
     const wasResolved = holds(closed, resolvedLine);
-    // "Not planned" means that a person knows. "Completed" means that they think it is mended.
-    if (closed.state_reason === 'not_planned' && (same || (partial && !wasResolved)))
-      return kept('dismissed', closed);
+    // "Completed" means that a person thinks it is mended. With the other reasons, they know of it.
+    const isKnown = closed.state_reason === 'not_planned' || closed.state_reason === 'duplicate';
+    if (isKnown && (same || (partial && !wasResolved))) return kept('dismissed', closed);
     await editIssue(github, closed, { body, state: 'open' });
     const comment = same ? comments.stillThere : wasResolved ? comments.returned : comments.changed;
     await commentOnIssue(github, closed, comment);

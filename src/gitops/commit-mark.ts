@@ -16,7 +16,9 @@ export function markedMessage(message: string, { tree, files, settles }: CommitM
 }
 
 export function markOf({ message }: Commit): CommitMark | undefined {
-  const [, tree, files, settles] = /^Aicr-Proposal: (\w+) (\w+)(?: (\w+))?\s*$/m.exec(message) ?? [];
+  // The last, as the message that we were given may quote an earlier commit's.
+  const marks = [...message.matchAll(/^Aicr-Proposal: (\w+) (\w+)(?: (\w+))?\s*$/gm)];
+  const [, tree, files, settles] = marks.at(-1) ?? [];
   return tree && files ? { tree, files, settles } : undefined;
 }
 

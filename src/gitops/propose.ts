@@ -1,6 +1,6 @@
 import { AicrError, invalid } from '../core/errors.ts';
 import type { Logger } from '../core/logger.ts';
-import { hasMarker, sameBody } from '../github/body.ts';
+import { hasMarker, hasState, markerStart, sameBody } from '../github/body.ts';
 import { compareCommits, createCommit, type Comparison } from '../github/git-commits.ts';
 import { advanceBranch, readBranch, readDefaultBranch, requireBranch } from '../github/git-refs.ts';
 import { differingPaths, isWithin, readTrees, sameVersion, type Trees } from '../github/git-trees.ts';
@@ -12,7 +12,7 @@ import { baseReader } from './base-files.ts';
 import { markedMessage, markOf } from './commit-mark.ts';
 import { planCommit, type NextCommit } from './plan.ts';
 import type { Operation, Proposal, Proposed } from './proposal.ts';
-import { bodyOf, closePull, filesLine, keepPull, markerOf } from './pull-request.ts';
+import { bodyOf, closePull, filesLine, keepPull, markerOf, titleOf } from './pull-request.ts';
 import { branchFor, checkProposal, digestOf, refuseFileAsFolder, versionsOf } from './target.ts';
 
 type Placed = Proposal & { base: string; branch: string };
@@ -67,7 +67,7 @@ async function proposeOnce(
 
   const head = await readBranch(github, branch);
   const wasClosed = finished?.merged_at === null && finished.head.sha === head?.sha;
-  if (wasClosed && finished.body?.includes(filesLine(proposal))) return result('declined', finished);
+  if (wasClosed && hasState(finished.body, filesLine(proposal))) return result('declined', finished);
   const existing = head && { head, ...(await compareCommits(github, base.sha, head.sha)) };
   if (open) refuseAnothers(open, proposal, existing);
   const situation = {
@@ -101,7 +101,7 @@ async function proposeOnce(
 
 /** One without our marker is still ours if it has our commits: a person opened it for us, or rewrote its body. */
 function refuseAnothers(open: Pull, proposal: Placed, comparison: Comparison | undefined): void {
-  const isOurs = hasMarker(open.body, '<!-- aicr-actions ')
+  const isOurs = hasMarker(open.body, markerStart)
     ? hasMarker(open.body, markerOf(proposal))
     : comparison?.ahead.some(markOf);
   if (isOurs && open.base.ref === proposal.base) return;
@@ -124,6 +124,6 @@ async function writeCommit(github: GitHub, proposal: Proposal, next: NextCommit)
   });
   const tree = await writeTree(github, next.onto, changes);
   const mark = { tree, files: digestOf(next.files), settles: next.settles };
-  const message = markedMessage(proposal.commitMessage ?? proposal.title, mark);
+  const message = markedMessage(proposal.commitMessage ?? titleOf(proposal), mark);
   return createCommit(github, { tree, parents: next.parents, message });
 }

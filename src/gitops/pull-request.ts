@@ -1,10 +1,10 @@
 import { hash } from 'node:crypto';
 import type { Logger } from '../core/logger.ts';
-import { buildBody, markerFor, runUrl, sameBody, type BodyParts } from '../github/body.ts';
+import { buildBody, hasState, markerFor, runUrl, sameBody, type BodyParts } from '../github/body.ts';
 import { hasStatus, type GitHub } from '../github/github.ts';
 import { addLabels, createPull, editPull, requestReviewers, type Pull } from '../github/pulls.ts';
 import { codeSpan } from '../report/markdown-text.ts';
-import { clip, listSome, oneLine } from '../report/phrases.ts';
+import { clip, listSome, oneLine, printableMidLine } from '../report/phrases.ts';
 import type { Proposal } from './proposal.ts';
 import { digestOf, versionsOf } from './target.ts';
 
@@ -15,6 +15,8 @@ export interface Wording {
 }
 
 export const markerOf = ({ path }: Proposal): string => markerFor('proposal', path);
+
+export const titleOf = ({ title }: Proposal): string => clip(printableMidLine(oneLine(title)), 250);
 
 /** In the body, so that a closed pull request still tells which files were turned down. */
 export const filesLine = ({ files }: Proposal): string => `<!-- files ${digestOf(versionsOf(files))} -->`;
@@ -43,10 +45,10 @@ export async function keepPull(
   log: Logger,
 ): Promise<Pull> {
   const { base, branch: head, draft = false } = proposal;
-  const title = clip(oneLine(proposal.title), 250);
+  const title = titleOf(proposal);
   const pull =
     open ?? (await createPull(github, { head, base, title, draft, body: bodyOf(proposal, wording, '') }));
-  if (!(pull.body ?? '').includes(askedLine(proposal))) await askFor(github, pull.number, proposal, log);
+  if (!hasState(pull.body, askedLine(proposal))) await askFor(github, pull.number, proposal, log);
   const body = bodyOf(proposal, wording);
   if (!sameBody(pull.body, body)) await editPull(github, pull.number, { title, body });
   return pull;

@@ -116,6 +116,13 @@ describe('the drift issue', () => {
     expect(states(repository)).toEqual(['open']);
   });
 
+  it('stays closed as a duplicate', async () => {
+    const { repository, night } = await nightly();
+    await night(capture(newKernel));
+    repository.close(1, { reason: 'duplicate' });
+    expect((await night(capture(newKernel))).outputs.issue).toBe('dismissed');
+  });
+
   it('fits a drift of any size, with its marker and its ending', async () => {
     const { repository, night } = await nightly();
     const labels = Object.fromEntries(

@@ -37,6 +37,15 @@ it('opens one pull request, leaves it alone, updates it, and closes it with a re
   expect(await propose(second)).toMatchObject({ operation: 'created', number: 2 });
 });
 
+it('keeps a title on one line, and knows its commit when the message quotes a mark', async () => {
+  const { repository, propose } = await rig();
+  await propose(first, { title: 'Update\n\nprod\0' });
+  expect(repository.log(branch)[0].message).toMatch(/^Update prod\\u0000\n\nAicr-Proposal/);
+  await propose(second, { commitMessage: repository.log(branch)[0].message });
+  await propose(first);
+  expect(repository.clone(branch).files).toEqual({ ...readme, ...first });
+});
+
 it('deletes stale files only inside the folder', async () => {
   const outside = { 'prod2/a.yaml': 'x', 'prod.yaml': 'x' };
   const { propose, merged } = await rig({
