@@ -67,6 +67,12 @@ export function listTree(cwd, tree, flags = []) {
 
 /** The tree `base` with `{ path, mode, sha }` entries put in, in order. A null sha takes the path out. */
 export function writeTree(cwd, base, entries) {
+  const key = JSON.stringify([cwd, base, entries]);
+  if (!answers.has(key)) answers.set(key, buildTree(cwd, base, entries));
+  return answers.get(key);
+}
+
+function buildTree(cwd, base, entries) {
   let files = base ? listTree(cwd, base, ['-r']) : [];
   for (const entry of entries) {
     const inside = (file) => ({ ...file, path: `${entry.path}/${file.path}` });
