@@ -15,7 +15,7 @@ export function toYaml(value: unknown): string {
     if (Array.isArray(item)) list(item, indent, lead, gap);
     else if (isMap(item)) map(item, indent, lead, gap);
     else if (typeof item !== 'string') text += `${gap}${wordFor(item)}\n`;
-    else if (!item.includes('\n') || escaped.test(item) || /^\s+$/.test(item))
+    else if (!item.includes('\n') || needsEscapes(item) || /^\s+$/.test(item))
       text += `${gap}${inline(item, !indent)}\n`;
     else if (!indent && /^\n* /.test(item)) text += `${quoted(item)}\n`;
     else {
@@ -63,7 +63,13 @@ function wordFor(value: unknown): string {
 }
 
 /** Controls other than the line feed, invisible characters and lone surrogates. */
-const escaped = /[^\n -~\xA1-\u2027\u202A-\uD7FF\uE000-\uFEFE\uFF00-\uFFFD\u{10000}-\u{10FFFF}]/u;
+const escaped =
+  /[^\n -~\xA1-\u061B\u061D-\u200D\u2010-\u2027\u202F-\u2065\u206A-\uD7FF\uE000-\uFEFE\uFF00-\uFFFD\u{10000}-\u{10FFFF}]/u;
+
+/** A document is often printed in a job, whose runner obeys these. */
+const workflowCommand = /##\[|^[^\S\n]*::[a-z][\w-]*(?: |::)/im;
+
+const needsEscapes = (text: string): boolean => escaped.test(text) || workflowCommand.test(text);
 
 const syntax = /^(?:[ ,[\]{}#&*!|>'"%@`]|[-?:](?: |$)|\s*$)|: | #|[: ]$|\n/;
 const typedWord =
@@ -72,7 +78,7 @@ const typedWord =
 function inline(text: string, startsLine: boolean): string {
   const isPlain =
     !syntax.test(text) &&
-    !escaped.test(text) &&
+    !needsEscapes(text) &&
     !(/^[-+.\d]/.test(text) ? isNumberOrDate(text) : typedWord.test(text)) &&
     !(startsLine && /^(?:---|\.\.\.)(?: |$)/.test(text));
   return isPlain ? text : quoted(text);
@@ -116,7 +122,7 @@ const escapes: Record<string, string> = {
   '\u2028': 'L',
   '\u2029': 'P',
 };
-const escapedInQuotes = new RegExp(`["\\\\\\n]|${escaped.source}`, 'gu');
+const escapedInQuotes = new RegExp(`["\\\\\\n]|#(?=#\\[)|${escaped.source}`, 'gu');
 
 function quoted(text: string): string {
   return `"${text.replace(escapedInQuotes, (character) => `\\${escapes[character] ?? hexEscape(character)}`)}"`;

@@ -1,5 +1,5 @@
 import { sortedBy } from '../core/order.ts';
-import { printable } from '../core/printable.ts';
+import { printable, printableJson } from '../core/printable.ts';
 import { toYaml } from './emit.ts';
 import { formatPath, isMap, type Path } from './value.ts';
 
@@ -11,7 +11,7 @@ export type Format = (typeof formats)[number];
 /** Keys are written in the order they have; `undefined` entries are left out. */
 export function serialize(value: unknown, format: Format): string {
   if (format === 'table') return toTable(value);
-  return format === 'json' ? toJson(value) : toYaml(value);
+  return format === 'json' ? printableJson(toJson(value)) : toYaml(value);
 }
 
 export function toJson(value: unknown): string {

@@ -1,3 +1,4 @@
+import { unicodeEscape } from '../core/printable.ts';
 import { evidenceOf, explain, titleOf } from './details.ts';
 import { groupBy, type Group } from './groups.ts';
 import { countFindings, type Finding, type Report } from './report.ts';
@@ -72,11 +73,11 @@ function tag(name: string, attributes: Attributes): string {
 const entities: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
 // XML 1.0 cannot hold most controls or a lone surrogate, even as a reference, so those are spelt out.
+// A job may print the file, so what starts a workflow command becomes a reference.
 function escape(text: string, markup: RegExp): string {
+  const reference = (character: string): string => entities[character] ?? `&#${character.charCodeAt(0)};`;
   return text
-    .replace(
-      /(?![\t\n\r])[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu,
-      (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
-    )
-    .replace(markup, (character) => entities[character] ?? `&#${character.charCodeAt(0)};`);
+    .replace(/(?![\t\n\r])[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029\uFFFE\uFFFF]/gu, unicodeEscape)
+    .replace(markup, reference)
+    .replace(/#(?=#\[)|:(?=:)/g, reference);
 }

@@ -62,7 +62,10 @@ export function countFindings({ findings }: Pick<Report, 'findings'>): Counts {
   return counts;
 }
 
-/** The one verdict, whichever formats are written. */
+/**
+ * The one verdict, whichever formats are written. No findings is a pass: a command for which that would
+ * mean "nothing was judged" adds a failed finding, so that every format shows the reason and its remedy.
+ */
 export function verdictOf(report: Pick<Report, 'findings'>): 'passed' | 'failed' {
   return countFindings(report).failed ? 'failed' : 'passed';
 }

@@ -21,7 +21,7 @@ export function toSarif(report: Report, { root }: { root: string }): string {
   const results = problems.slice(0, maxResults).map((finding) => ({
     ruleId: finding.rule.id,
     level: levelOf(finding),
-    message: { text: withoutLinks(explain([finding]) || finding.rule.id) },
+    message: { text: literal(explain([finding]) || finding.rule.id) },
     locations: [locationOf(finding, report, root)],
     partialFingerprints: { primaryLocationLineHash: fingerprint(finding) },
   }));
@@ -50,16 +50,17 @@ function levelOf({ status }: Finding): string {
 
 function toRule(group: Group): object {
   const { id, description } = group[0].rule;
-  const text = clip(description.trim() || id, 1024);
+  const text = description.trim() || id;
+  const summary = { text: clip(literal(text), 1024) };
   // Help is shown on every alert of the rule, so it holds a remedy only if all share it.
   const [remedy = '', ...others] = distinct(group, (finding) => finding.remedy ?? '');
-  const help = others.length ? 'Each alert says what to do.' : withoutLinks(plain.prose(clip(remedy, 1024)));
+  const help = others.length ? 'Each alert says what to do.' : plain.prose(clip(remedy, 1024));
   return {
     id,
     name: clip(id, 255),
-    shortDescription: { text },
-    fullDescription: { text },
-    help: { text: `${text} ${help}`.trim() },
+    shortDescription: summary,
+    fullDescription: summary,
+    help: { text: literal(`${text} ${help}`.trim()) },
     defaultConfiguration: { level: levelOf(group[0]) },
   };
 }
@@ -95,7 +96,7 @@ function encodePath(steps: string[]): string {
   return steps.map((step) => encodeURIComponent(Buffer.from(step).toString())).join('/');
 }
 
-/** SARIF reads `[text](target)` as a link even in plain text. */
-function withoutLinks(text: string): string {
-  return text.replaceAll('](', '] (');
+/** SARIF reads `[text](target)` as a link even in plain text, and `{0}` as a placeholder unless its braces are doubled. */
+function literal(text: string): string {
+  return text.replaceAll('](', '] (').replace(/[{}]/g, '$&$&');
 }

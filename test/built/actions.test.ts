@@ -58,6 +58,23 @@ describe('dist/', () => {
   });
 });
 
+it.each([
+  ['eks-h100', 0],
+  ['eks-h100-outdated', 8],
+])('ends alike on %s with and without SARIF', async (name, code) => {
+  const cwd = scratch();
+  const example = (file) => join(productRoot, `examples/snapshots/${file}.yaml`);
+  const { outputs } = await runAction(
+    'recipe',
+    { snapshot: example('eks-h100'), intent: 'training' },
+    { cwd },
+  );
+  const inputs = { recipe: outputs.recipe, snapshot: example(name), 'no-cluster': true };
+  for (const sarif of ['', 'a.sarif'])
+    expect((await runAction('validate', { ...inputs, sarif }, { cwd })).code).toBe(code);
+  expect(existsSync(join(cwd, 'a.sarif'))).toBe(true);
+});
+
 describe.each(runtimes)('the actions on $name', ({ node }) => {
   it('chain through their outputs and default paths, which an empty input keeps', async () => {
     const cwd = scratch();

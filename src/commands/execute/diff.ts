@@ -1,6 +1,6 @@
 import { invalid } from '../../core/errors.ts';
 import { schemeOf } from '../../core/scheme.ts';
-import { toJson, toYaml } from '../../documents/serialize.ts';
+import { serialize, toYaml } from '../../documents/serialize.ts';
 import { writeFiles } from '../../documents/write.ts';
 import { isFailedCollection, type Diff } from '../../drift/change.ts';
 import { diffToMarkdown } from '../../drift/markdown.ts';
@@ -22,7 +22,7 @@ type Format = NonNullable<Values['format']>;
 const renderers = {
   table: diffToTable,
   yaml: toYaml,
-  json: toJson,
+  json: (diff: Diff) => serialize(diff, 'json'),
   markdown: (diff: Diff) => diffToMarkdown(diff),
 };
 
@@ -41,7 +41,7 @@ export async function executeDiff(values: Values, given: Context): Promise<Outco
   const format = values.format ?? defaultFormat(output);
   const content =
     format === 'patch'
-      ? toJson(jsonPatch(documentOf(baseline), documentOf(target)))
+      ? serialize(jsonPatch(documentOf(baseline), documentOf(target)), 'json')
       : renderers[format](diff);
   const at = baseline.kind === 'bundle' ? undefined : { file: baseline.file };
   const report = diffReport(diff, { failOnDrift, target: values.clusterName, at, start });

@@ -20,6 +20,7 @@ it.each([
   ['  ::set-output name=a::b', '  : :set-output name=a::b'],
   ['x ##[add-mask]y', 'x ## [add-mask]y'],
   ['\u001b[2Jé', '\\u001b[2Jé'],
+  ['\u200f\u061c\ud800 😀', '\\u200f\\u061c\\ud800 😀'],
 ])('prints %j as text', (text, shown) => {
   expect(printable(text)).toBe(shown);
 });

@@ -1,11 +1,9 @@
 import fc from 'fast-check';
-import { micromark } from 'micromark';
-import { gfm, gfmHtml } from 'micromark-extension-gfm';
-import { parseFragment } from 'parse5';
 import { describe, expect, it } from 'vitest';
 import { printable } from '../../../src/core/printable.ts';
 import { markdownText } from '../../../src/report/markdown-text.ts';
 import { toMarkdown } from '../../../src/report/markdown.ts';
+import { parseMarkdown, textOf } from '../../support/markdown.ts';
 import { check } from '../../support/property.ts';
 import {
   finding,
@@ -19,14 +17,6 @@ import {
   warning,
 } from '../../support/reports.ts';
 
-const parse = (markdown) =>
-  parseFragment(
-    micromark(markdown, { allowDangerousHtml: true, extensions: [gfm()], htmlExtensions: [gfmHtml()] }),
-  );
-const textOf = (node, except) =>
-  node.nodeName === except
-    ? ' '
-    : (node.value ?? node.childNodes.map((child) => textOf(child, except)).join(''));
 const outline = (node) =>
   ['#text', 'code'].includes(node.nodeName)
     ? ''
@@ -87,9 +77,9 @@ describe('toMarkdown', () => {
   });
 
   it('has the same structure whatever the text, and nothing that GitHub would link', () => {
-    const expected = outline(parse(toMarkdown(reportOf('a'))));
+    const expected = outline(parseMarkdown(toMarkdown(reportOf('a'))));
     forHostileText((text) => {
-      const page = parse(toMarkdown(reportOf(text)));
+      const page = parseMarkdown(toMarkdown(reportOf(text)));
       if (text.trim()) expect(outline(page)).toBe(expected);
       expect(textOf(page, 'code')).not.toMatch(/@|#\d|\bGH-\d|:\/\/|www\.|:tada:|\$/);
     });
@@ -100,7 +90,7 @@ describe('markdownText', () => {
   it('renders as the text it was given', () => {
     forHostileText((text) => {
       const shown = printable(text.replace(/\s+/g, ' ').trim());
-      expect(textOf(parse(markdownText(text)))).toBe(shown);
+      expect(textOf(parseMarkdown(markdownText(text)))).toBe(shown);
     });
   });
 
