@@ -19,9 +19,10 @@ describe('actionlint', () => {
   // It knows the inputs and outputs of local actions only, so ours become local, in a copy of the build.
   async function lint(workflow) {
     const local = workflow.replace(/OWNER\/aicr-actions\/?([^@\s]*)@\S+/g, './$1');
-    const cwd = scratch({ '.git/HEAD': '', '.github/workflows/test.yml': local });
+    const [path, called] = ['.github/workflows/test.yml', '.github/workflows/ci.yml'];
+    const cwd = scratch({ '.git/HEAD': '', [path]: local, [called]: read(called) });
     await run('cp', ['-r', `${productRoot}/.`, cwd]);
-    return run(tools.actionlint, [], { cwd });
+    return run(tools.actionlint, [path], { cwd });
   }
 
   it.each(workflows)('accepts %s', async (path) => {
