@@ -92,15 +92,20 @@ it('shows the verdict of health although the sink is down', async () => {
   expect(step.summary).toMatch(/Pod\/trainer.*keeps 2 events/s);
 });
 
-it('fails to export to an empty sink, and keeps events where none is wanted', async () => {
+it('warns of an empty sink, and fails unless a log keeps the events', async () => {
   const cwd = scratch({ 'e.jsonl': jsonLines(healthEvents(1)) });
   const inputs = { files: 'e.jsonl', 'event-log': 'log', 'cluster-name': 'prod' };
-  expect(await aicr(['export', 'e.jsonl', '--event-log=log', '--sink', ''], { cwd })).toMatchObject({
+  expect(await aicr(['export', 'e.jsonl', '--sink', ''], { cwd })).toMatchObject({
     code: 2,
     stderr: expect.stringContaining('--sink is empty'),
   });
-  expect((await runAction('export', { ...inputs, sink: '' }, { cwd })).code).toBe(2);
-  expect(await runAction('export', inputs, { cwd })).toMatchObject({ code: 0, outputs: { pending: '1' } });
+  expect(await runAction('export', { ...inputs, sink: '' }, { cwd })).toMatchObject({
+    code: 0,
+    outputs: { pending: '1' },
+    annotations: expect.arrayContaining([
+      expect.objectContaining({ level: 'warning', message: expect.stringContaining('--sink is empty') }),
+    ]),
+  });
 });
 
 it('warns of an empty sink in health, and not of an absent one', async () => {

@@ -11,18 +11,14 @@ import type { Context, Outcome } from '../command.ts';
 import type { options } from '../export.ts';
 import type { OptionValues } from '../options.ts';
 import { exporterSettings } from './exporter-settings.ts';
-import { hasEmptySink, sinkAddress } from './exporter.ts';
+import { sinkAddress, warnOfEmptySink } from './exporter.ts';
 
 type Values = OptionValues<typeof options>;
 
 export async function executeExport(values: Values, context: Context): Promise<Outcome> {
   const { log } = context;
   const hasFiles = values.files.length > 0;
-  if (hasEmptySink(values)) {
-    throw invalid('--sink is empty', {
-      remedy: 'Set its secret or variable, or give "none" to keep the events in --event-log.',
-    });
-  }
+  warnOfEmptySink(values, log);
   if (sinkAddress(values) === undefined && (values.eventLog === undefined || !hasFiles))
     throw invalid('there is nowhere to send events', { remedy: 'Add --sink URL.' });
   const audit = openAuditLog({ file: values.auditLog, env: process.env, log });

@@ -9,8 +9,13 @@ import { isBlank } from '../parse-options.ts';
 export type ExportValues = OptionValues<typeof exportOptions>;
 export type ExportContext = Context & { audit?: AuditLog };
 
-export function hasEmptySink({ sink }: ExportValues): boolean {
+function hasEmptySink({ sink }: ExportValues): boolean {
   return sink !== undefined && isBlank(sink);
+}
+
+export function warnOfEmptySink(values: ExportValues, log: Context['log']): void {
+  if (hasEmptySink(values))
+    log.warn('--sink is empty, so no event is sent. Set its secret or variable, or give "none".');
 }
 
 export function sinkAddress(values: ExportValues): string | undefined {
@@ -22,8 +27,7 @@ export async function openExporter(
   values: ExportValues,
   context: ExportContext,
 ): Promise<Exporter | undefined> {
-  if (hasEmptySink(values))
-    context.log.warn('--sink is empty, so no event is sent. Set its secret or variable, or give "none".');
+  warnOfEmptySink(values, context.log);
   if (sinkAddress(values) === undefined && values.eventLog === undefined) {
     if (values.oidcTokenUrl === undefined && values.metadata.length === 0) return undefined;
     throw invalid('options for exporting events are given, but no --sink', { remedy: 'Add --sink URL.' });
