@@ -37,7 +37,11 @@ inputs:
     required: false
     default: 'false'
   allow-fallback:
-    description: Accept a more generic recipe when the snapshot fails an overlay's constraints.
+    description: Accept a recipe that is more generic because a snapshot failed an overlay's constraints.
+    required: false
+    default: 'false'
+  allow-mismatch:
+    description: Accept a snapshot with no GPU, or with another service, GPU or OS than the recipe's.
     required: false
     default: 'false'
   phase:
@@ -216,6 +220,10 @@ inputs:
     description: The GitHub token for the comment.
     required: false
     default: ${{ github.token }}
+  matrix:
+    description: Leave it as it is. With no `cluster-name`, it gives each job of a matrix its own comment.
+    required: false
+    default: ${{ toJson(matrix) }}
 outputs:
   status:
     description: '`passed`; `failed` if it found failures, whatever `fail-on-error` is; `error` if it could not finish'

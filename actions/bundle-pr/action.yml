@@ -37,7 +37,11 @@ inputs:
     description: Validate against this snapshot first. With none, the pull request says "Not validated".
     required: false
   allow-fallback:
-    description: Accept a more generic recipe when the snapshot fails an overlay's constraints.
+    description: Accept a recipe that is more generic because a snapshot failed an overlay's constraints.
+    required: false
+    default: 'false'
+  allow-mismatch:
+    description: Accept a snapshot with no GPU, or with another service, GPU or OS than the recipe's.
     required: false
     default: 'false'
   output:
@@ -217,6 +221,7 @@ runs:
         INPUT_CRITERIA: ${{ inputs.criteria }}
         INPUT_STRICT: ${{ inputs.strict }}
         INPUT_ALLOW-FALLBACK: ${{ inputs.allow-fallback }}
+        INPUT_ALLOW-MISMATCH: ${{ inputs.allow-mismatch }}
         INPUT_PHASE: readiness
         INPUT_NO-CLUSTER: 'true'
         INPUT_OUTPUT: ${{ inputs.output || 'aicr-out' }}
@@ -290,6 +295,8 @@ runs:
         INPUT_WORKLOAD-GATE: ${{ inputs.workload-gate }}
         INPUT_NODES: ${{ inputs.nodes }}
         INPUT_SNAPSHOT: ${{ inputs.snapshot }}
+        INPUT_ALLOW-FALLBACK: ${{ inputs.allow-fallback }}
+        INPUT_ALLOW-MISMATCH: ${{ inputs.allow-mismatch }}
         INPUT_DATA: ${{ inputs.data }}
         INPUT_DATA-ONLY: ${{ inputs.data-only }}
         INPUT_KUBECONFIG: ${{ inputs.kubeconfig }}

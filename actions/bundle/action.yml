@@ -67,6 +67,14 @@ inputs:
   snapshot:
     description: Judge the recipe's constraints and the final values against this snapshot first.
     required: false
+  allow-fallback:
+    description: Accept a recipe that is more generic because a snapshot failed an overlay's constraints.
+    required: false
+    default: 'false'
+  allow-mismatch:
+    description: Accept a snapshot with no GPU, or with another service, GPU or OS than the recipe's.
+    required: false
+    default: 'false'
   fail-on-error:
     description: Write nothing and exit 8 if the snapshot fails.
     required: false
@@ -112,6 +120,10 @@ inputs:
   cluster-name:
     description: Names the cluster in the comment, and keeps it apart from other clusters' comments.
     required: false
+  matrix:
+    description: Leave it as it is. With no `cluster-name`, it gives each job of a matrix its own comment.
+    required: false
+    default: ${{ toJson(matrix) }}
 outputs:
   status:
     description: '`passed`; `failed` if it found failures, whatever `fail-on-error` is; `error` if it could not finish'

@@ -148,6 +148,10 @@ inputs:
     description: 'Keep the report as one comment on the pull request. It needs `pull-requests: write`.'
     required: false
     default: 'false'
+  matrix:
+    description: Leave it as it is. With no `cluster-name`, it gives each job of a matrix its own comment.
+    required: false
+    default: ${{ toJson(matrix) }}
 outputs:
   status:
     description: '`passed`; `failed` if it found failures, whatever `fail-on-error` is; `error` if it could not finish'

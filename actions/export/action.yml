@@ -19,8 +19,9 @@ inputs:
     description: Take only the newest N events of the files.
     required: false
   sink:
-    description: Post each event here, as a CloudEvent.
+    description: Post each event here, as a CloudEvent, or nowhere for "none".
     required: false
+    default: none
   event-log:
     description: 'Keep events in this folder until they are delivered. Default with a sink: .aicr-events.'
     required: false

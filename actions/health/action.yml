@@ -78,8 +78,9 @@ inputs:
     description: Remember here what the policies found unhealthy, so that only changes become events.
     required: false
   sink:
-    description: Post each event here, as a CloudEvent.
+    description: Post each event here, as a CloudEvent, or nowhere for "none".
     required: false
+    default: none
   event-log:
     description: 'Keep events in this folder until they are delivered. Default with a sink: .aicr-events.'
     required: false
@@ -179,6 +180,10 @@ inputs:
     description: The GitHub token for the comment.
     required: false
     default: ${{ github.token }}
+  matrix:
+    description: Leave it as it is. With no `cluster-name`, it gives each job of a matrix its own comment.
+    required: false
+    default: ${{ toJson(matrix) }}
 outputs:
   status:
     description: '`passed`; `failed` if it found failures, whatever `fail-on-error` is; `error` if it could not finish'

@@ -37,7 +37,11 @@ inputs:
     required: false
     default: 'false'
   allow-fallback:
-    description: Accept a more generic recipe when the snapshot fails an overlay's constraints.
+    description: Accept a recipe that is more generic because a snapshot failed an overlay's constraints.
+    required: false
+    default: 'false'
+  allow-mismatch:
+    description: Accept a snapshot with no GPU, or with another service, GPU or OS than the recipe's.
     required: false
     default: 'false'
   phase:
@@ -216,6 +220,10 @@ inputs:
     description: The GitHub token for the comment.
     required: false
     default: ${{ github.token }}
+  matrix:
+    description: Leave it as it is. With no `cluster-name`, it gives each job of a matrix its own comment.
+    required: false
+    default: ${{ toJson(matrix) }}
   upload-sarif:
     description: 'Send the findings to code scanning. It needs `security-events: write`.'
     required: false
@@ -295,6 +303,7 @@ runs:
         INPUT_CRITERIA: ${{ inputs.criteria }}
         INPUT_STRICT: ${{ inputs.strict }}
         INPUT_ALLOW-FALLBACK: ${{ inputs.allow-fallback }}
+        INPUT_ALLOW-MISMATCH: ${{ inputs.allow-mismatch }}
         INPUT_PHASE: ${{ inputs.phase }}
         INPUT_NO-CLUSTER: ${{ inputs.no-cluster }}
         INPUT_SKIP-CHECK: ${{ inputs.skip-check }}
@@ -350,6 +359,7 @@ runs:
         INPUT_AUDIT-LOG: ${{ inputs.audit-log }}
         INPUT_COMMENT: ${{ inputs.comment || 'true' }}
         INPUT_TOKEN: ${{ inputs.token }}
+        INPUT_MATRIX: ${{ inputs.matrix }}
     - name: Remove what a killed run left in the cluster
       if: ${{ always() && steps.run.outputs.saved-runs != '' }}
       shell: bash
@@ -359,7 +369,7 @@ runs:
     - id: artifact
       if: ${{ !cancelled() && inputs.upload-artifact != 'false' && steps.run.outputs.sarif != '' }}
       continue-on-error: true
-      uses: actions/upload-artifact@v7
+      uses: actions/upload-artifact@bbbca2ddaa5d8feaa63e36b76fdaad77386f024f
       with:
         name: ${{ inputs.artifact-name || (inputs.cluster-name && format('aicr-{0}', inputs.cluster-name)) || 'aicr' }}
         path: |
@@ -377,7 +387,7 @@ runs:
     - id: sarif
       if: ${{ !cancelled() && inputs.upload-sarif != 'false' && steps.run.outputs.sarif != '' }}
       continue-on-error: true
-      uses: github/codeql-action/upload-sarif@v4
+      uses: github/codeql-action/upload-sarif@8aad20d150bbac5944a9f9d289da16a4b0d87c1e
       with:
         sarif_file: ${{ steps.run.outputs.sarif }}
     - name: Explain a failed sarif upload

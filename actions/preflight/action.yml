@@ -90,8 +90,9 @@ inputs:
     description: 'How long nccl-allreduce waits for its peers. Default: GANG_TIMEOUT_SECONDS, or 10m.'
     required: false
   sink:
-    description: Post each event here, as a CloudEvent.
+    description: Post each event here, as a CloudEvent, or nowhere for "none".
     required: false
+    default: none
   event-log:
     description: 'Keep events in this folder until they are delivered. Default with a sink: .aicr-events.'
     required: false
@@ -175,6 +176,10 @@ inputs:
     description: The GitHub token for the comment.
     required: false
     default: ${{ github.token }}
+  matrix:
+    description: Leave it as it is. With no `cluster-name`, it gives each job of a matrix its own comment.
+    required: false
+    default: ${{ toJson(matrix) }}
 outputs:
   status:
     description: '`passed`; `failed` if it found failures, whatever `fail-on-error` is; `error` if it could not finish'

@@ -11,6 +11,14 @@ inputs:
   snapshot:
     description: 'A snapshot to read instead of capturing one: a file, a URL, cm://NAMESPACE/NAME, or - for standard input.'
     required: false
+  allow-fallback:
+    description: Accept a recipe that is more generic because a snapshot failed an overlay's constraints.
+    required: false
+    default: 'false'
+  allow-mismatch:
+    description: Accept a snapshot with no GPU, or with another service, GPU or OS than the recipe's.
+    required: false
+    default: 'false'
   phase:
     description: 'Phases to run. Readiness always runs. Default: all. Values: readiness, deployment, performance, conformance, all. One on each line, or separated by commas.'
     required: false
@@ -138,6 +146,10 @@ inputs:
     description: The GitHub token for the comment.
     required: false
     default: ${{ github.token }}
+  matrix:
+    description: Leave it as it is. With no `cluster-name`, it gives each job of a matrix its own comment.
+    required: false
+    default: ${{ toJson(matrix) }}
 outputs:
   status:
     description: '`passed`; `failed` if it found failures, whatever `fail-on-error` is; `error` if it could not finish'

@@ -53,6 +53,10 @@ inputs:
     description: The GitHub token for the comment.
     required: false
     default: ${{ github.token }}
+  matrix:
+    description: Leave it as it is. With no `cluster-name`, it gives each job of a matrix its own comment.
+    required: false
+    default: ${{ toJson(matrix) }}
 outputs:
   status:
     description: '`passed`; `failed` if it found failures, whatever `fail-on-error` is; `error` if it could not finish'
