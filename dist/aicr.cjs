@@ -74,4 +74,4 @@ function writeCache(file, bytes) {
 }
 
 // <stdin>
-requireCached({ folder: __dirname + "/chunks", id: "1801eed64a809f616d4ecbbd74b57d6dad4d7de526584ce67c97f129dfee6ac9", require }).cli();
+requireCached({ folder: __dirname + "/chunks", id: "d306c342c8343ee34cf061f979a134e7d3c67ec73615702b7244ea4ccca81146", require }).cli();
