@@ -6,7 +6,8 @@ import { mixinSchema } from '../src/recipe/catalog/read-mixin.ts';
 import { overlaySchema } from '../src/recipe/catalog/read-overlay.ts';
 import { registrySchema } from '../src/recipe/catalog/read-registry.ts';
 import { validatorsSchema } from '../src/recipe/catalog/validator-schema.ts';
-import { criteriaSchema, recipeSchema } from '../src/recipe/read.ts';
+import { criteriaSchema } from '../src/recipe/read-criteria.ts';
+import { recipeSchema } from '../src/recipe/read.ts';
 import { snapshotSchema } from '../src/snapshot/read.ts';
 import { withHints } from './schema-hints.ts';
 

@@ -1,5 +1,4 @@
 import * as v from 'valibot';
-import { invalid, type Position } from '../core/errors.ts';
 import { fields, optional, text } from '../documents/fields.ts';
 import { apiVersion, checkHeader } from '../documents/header.ts';
 import { parseDocument, type Document } from '../documents/parse.ts';
@@ -11,17 +10,14 @@ import {
   checkExpressions,
   checkFields,
   constraintListsOf,
-  located,
   refuseDuplicates,
   refuseUnsupported,
 } from './checks.ts';
 import { completeComponent, withoutBlanks } from './components.ts';
-import { completeCriteria, parseCriteria } from './criteria.ts';
+import { completeCriteria } from './criteria.ts';
 import { deploymentOrderOf } from './order.ts';
-import { criterionNames, phaseNames, type Criteria, type Recipe } from './recipe.ts';
+import { phaseNames, type Recipe } from './recipe.ts';
 import { componentFields, constraint, criteriaFields, texts, trimmed, validation } from './schemas.ts';
-
-const header = { kind: optional(text), apiVersion: optional(text) };
 
 const excludedOverlay = v.pipe(
   v.unknown(),
@@ -38,7 +34,8 @@ const constraintWarning = fields({
 });
 
 export const recipeSchema = fields({
-  ...header,
+  kind: optional(text),
+  apiVersion: optional(text),
   metadata: optional(
     fields({
       version: optional(text),
@@ -149,49 +146,4 @@ function listConstraints(map: ValueMap, prefix = ''): Value[] {
       ? listConstraints(value, `${path}.`)
       : { name: getEntry(manualReadings, path) ?? path, value };
   });
-}
-
-export const specSchema = fields({ ...criteriaFields, gpu: optional(trimmed) });
-
-export const criteriaSchema = fields({ ...header, metadata: v.optional(v.unknown()), spec: specSchema });
-
-export function parseCriteriaFile(source: string, file: string, catalog: Catalog): Partial<Criteria> {
-  return readCriteriaDocument(parseDocument(source, file), catalog);
-}
-
-export function readCriteriaDocument(document: Document, catalog: Catalog): Partial<Criteria> {
-  checkHeader(document, {
-    noun: 'a criteria file',
-    kinds: ['RecipeCriteria'],
-    marker: 'spec',
-    remedy: 'Write "kind: RecipeCriteria", and the criteria under "spec".',
-  });
-  const { spec } = checkFields(document, criteriaSchema, {
-    '': ['kind', 'apiVersion', 'metadata', 'spec'],
-    spec: Object.keys(criteriaFields),
-  }).value;
-  return criteriaOfSpec(spec, (field) => document.locate(['spec', field]), catalog);
-}
-
-export function criteriaOfSpec(
-  spec: v.InferOutput<typeof specSchema>,
-  locate: (field: string) => Position,
-  catalog: Catalog,
-): Partial<Criteria> {
-  if (spec.gpu && spec.accelerator) {
-    throw invalid('"gpu" is another name for "accelerator"', {
-      at: locate('gpu'),
-      remedy: 'Keep one of the two.',
-    });
-  }
-  let criteria = parseCriteria({ nodes: spec.nodes }, catalog);
-  for (const name of criterionNames) {
-    const field = name === 'accelerator' && spec.gpu ? 'gpu' : name;
-    const parsed = located(
-      () => locate(field),
-      () => parseCriteria({ [name]: spec[field] }, catalog),
-    );
-    criteria = { ...criteria, ...parsed };
-  }
-  return criteria;
 }

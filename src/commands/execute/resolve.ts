@@ -22,7 +22,7 @@ export async function statedCriteria(
   const flags = parseCriteria({ service, accelerator, intent, os, platform, nodes }, catalog);
   if (values.criteria === undefined) return flags;
   const { readText } = await import('../../documents/read.ts');
-  const { parseCriteriaFile } = await import('../../recipe/read.ts');
+  const { parseCriteriaFile } = await import('../../recipe/read-criteria.ts');
   const { text, file } = await readText(values.criteria, context);
   return { ...parseCriteriaFile(text, file, catalog), ...flags };
 }

@@ -1,7 +1,8 @@
 import type { JsonSchema } from '@valibot/to-json-schema';
 import * as v from 'valibot';
 import { jsonSchemaOf } from '../../documents/json-schema.ts';
-import { criteriaSchema, recipeSchema } from '../../recipe/read.ts';
+import { criteriaSchema } from '../../recipe/read-criteria.ts';
+import { recipeSchema } from '../../recipe/read.ts';
 import { errorCodes } from '../errors.ts';
 import { bareCriteriaSchema, selectorSchema } from '../recipes/body.ts';
 

@@ -5,7 +5,7 @@ import { parseDocument, type Document } from '../../documents/parse.ts';
 import { isMap } from '../../documents/value.ts';
 import type { Catalog } from '../../recipe/catalog/catalog.ts';
 import { checkFields, refuseUnsupported } from '../../recipe/checks.ts';
-import { criteriaOfSpec, readCriteriaDocument, specSchema } from '../../recipe/read.ts';
+import { criteriaOfSpec, readCriteriaDocument, specSchema } from '../../recipe/read-criteria.ts';
 import { criteriaFields, trimmed } from '../../recipe/schemas.ts';
 import { unsupportedNames, type Question } from './question.ts';
 

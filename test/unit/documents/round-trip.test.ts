@@ -4,7 +4,8 @@ import { decodeText } from '../../../src/documents/decode.ts';
 import { apiVersion } from '../../../src/documents/header.ts';
 import { serialize } from '../../../src/documents/serialize.ts';
 import { builtinCatalog } from '../../../src/recipe/builtin.ts';
-import { parseCriteriaFile, parseRecipe } from '../../../src/recipe/read.ts';
+import { parseCriteriaFile } from '../../../src/recipe/read-criteria.ts';
+import { parseRecipe } from '../../../src/recipe/read.ts';
 import { parseSnapshot } from '../../../src/snapshot/read.ts';
 import { check } from '../../support/property.ts';
 

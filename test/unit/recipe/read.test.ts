@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { serialize } from '../../../src/documents/serialize.ts';
 import { builtinCatalog } from '../../../src/recipe/builtin.ts';
-import { parseCriteriaFile, parseRecipe } from '../../../src/recipe/read.ts';
+import { parseCriteriaFile } from '../../../src/recipe/read-criteria.ts';
+import { parseRecipe } from '../../../src/recipe/read.ts';
 import { resolveRecipe } from '../../../src/recipe/resolve.ts';
 import { errorOf, snapshotOf } from './support.ts';
 
