@@ -1,5 +1,5 @@
-import { lstatSync, readFileSync, realpathSync, rmSync, existsSync, type Stats } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { existsSync, realpathSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { AicrError, invalid } from '../core/errors.ts';
 import { schemeOf } from '../core/scheme.ts';
 import { fileError } from '../documents/file-errors.ts';
@@ -12,16 +12,9 @@ import {
   sha256,
   type BundleFile,
 } from './files.ts';
+import { finder, type Find, type Found } from './finder.ts';
 import { abandonedSwaps } from './staging.ts';
 import { removeEmptyParents, swapFiles } from './swap.ts';
-
-/** What stands at a path in the output folder. */
-type Found =
-  | { type: 'nothing' }
-  | { type: 'file'; content: Buffer; executable: boolean }
-  | { type: 'obstacle'; path: string; what: string };
-
-type Find = (path: string) => Found;
 
 /**
  * Replaces the bundle in `folder`, or fails and changes nothing. Only files that an earlier bundle
@@ -119,26 +112,4 @@ function isInPlace({ content, executable }: BundleFile, found: Found): boolean {
   return (
     found.type === 'file' && (found.executable || !executable) && found.content.equals(Buffer.from(content))
   );
-}
-
-/** Looks at every step of a path, so that no link is followed out of the folder. */
-function finder(folder: string): Find {
-  const root = resolve(folder);
-  const seen = new Map<string, Stats | undefined>();
-  return (path) => {
-    const steps = path.split('/');
-    let stats: Stats | undefined;
-    for (let depth = 1; depth <= steps.length; depth++) {
-      const part = steps.slice(0, depth).join('/');
-      if (!seen.has(part)) seen.set(part, lstatSync(`${root}/${part}`, { throwIfNoEntry: false }));
-      stats = seen.get(part);
-      if (!stats) return { type: 'nothing' };
-      if (depth < steps.length ? !stats.isDirectory() : !stats.isFile()) {
-        const what = stats.isSymbolicLink() ? 'a link' : stats.isDirectory() ? 'a folder' : 'a file';
-        return { type: 'obstacle', path: part, what };
-      }
-    }
-    const executable = ((stats?.mode ?? 0) & 0o100) !== 0;
-    return { type: 'file', content: readFileSync(`${root}/${path}`), executable };
-  };
 }

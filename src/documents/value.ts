@@ -45,3 +45,15 @@ export function withSortedKeys(value: Value): Value {
   const entries = sortedBy(Object.entries(value), ([key]) => key);
   return Object.fromEntries(entries.map(([key, item]) => [key, withSortedKeys(item)]));
 }
+
+/** A document that was read holds `undefined` for a field that its file left empty. */
+export function withoutUnset<T>(fields: Readonly<Record<string, T | undefined>> = {}): Record<string, T> {
+  return Object.fromEntries(
+    Object.entries(fields).flatMap(([key, value]) => (value === undefined ? [] : [[key, value]])),
+  );
+}
+
+/** `valueAt` for data that has not been checked, through maps alone. */
+export function entryAt(root: unknown, keys: readonly string[]): unknown {
+  return keys.reduce((value, key) => (isMap(value) ? getEntry(value, key) : undefined), root);
+}

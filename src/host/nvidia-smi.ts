@@ -1,6 +1,6 @@
 import { XMLParser } from 'fast-xml-parser';
 import { invalid, messageOf } from '../core/errors.ts';
-import { getEntry, isMap } from '../documents/value.ts';
+import { entryAt, isMap } from '../documents/value.ts';
 
 /** An XML element as a map of its children, with attributes under `@name`. */
 export type SmiElement = Record<string, unknown>;
@@ -43,16 +43,12 @@ export function parseNvidiaSmi(text: string, unneeded: readonly string[] = []): 
 
 /** The text at a path such as `mig_mode/current_mig`, unless it is absent or empty. */
 export function textAt(element: SmiElement, path: string): string | undefined {
-  const value = valueAt(element, path);
+  const value = entryAt(element, path.split('/'));
   return typeof value === 'string' && value !== '' ? value : undefined;
 }
 
 export function elementsAt(element: SmiElement, path: string): SmiElement[] {
-  return [valueAt(element, path)].flat().filter((child) => isMap(child));
-}
-
-function valueAt(element: SmiElement, path: string): unknown {
-  return path.split('/').reduce<unknown>((at, name) => (isMap(at) ? getEntry(at, name) : undefined), element);
+  return [entryAt(element, path.split('/'))].flat().filter((child) => isMap(child));
 }
 
 function parseLog(text: string, unneeded: readonly string[]): SmiElement {

@@ -16,11 +16,10 @@ import type { AuditSettings } from './audit-settings.ts';
 const dayMs = 24 * 60 * 60 * 1000;
 
 /** Renames `pod-audit.log` to `pod-audit-2026-04-22T12-00-00.000.log`, never over an earlier backup. */
-export function moveToBackup(file: string): string {
+export function moveToBackup(file: string): void {
   let time = Date.now();
   while (existsSync(backupPath(file, time)) || existsSync(`${backupPath(file, time)}.gz`)) time++;
   renameSync(file, backupPath(file, time));
-  return backupPath(file, time);
 }
 
 /** Removes the backups that are too many or too old, and compresses the rest. */

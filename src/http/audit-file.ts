@@ -28,11 +28,12 @@ export function openRotatingFile(
   onError: (error: unknown) => void,
 ): (line: string) => void {
   const { file, rotates } = prepare(settings.file);
-  const attempt = (step: () => void): void => {
+  const attempt = <T>(step: () => T): T | undefined => {
     try {
-      step();
+      return step();
     } catch (error) {
       onError(error);
+      return undefined;
     }
   };
   const write = (line: string): void => {
@@ -47,18 +48,19 @@ export function openRotatingFile(
   };
   attempt(tidy);
   return (line) => {
-    const backups: string[] = [];
     const lock = `${file}.lock`;
     // The line is written even if the lock or the rotation fails.
-    attempt(() => {
+    const hasRotated = attempt(() => {
       acquire(lock);
       const size = statSync(file, { throwIfNoEntry: false })?.size ?? 0;
-      if (size > 0 && size + Buffer.byteLength(line) > settings.maxBytes) backups.push(moveToBackup(file));
+      const isFull = size > 0 && size + Buffer.byteLength(line) > settings.maxBytes;
+      if (isFull) moveToBackup(file);
+      return isFull;
     });
     write(line);
     attempt(() => {
       rmSync(lock, { force: true });
-      if (backups.length > 0) tidy();
+      if (hasRotated) tidy();
     });
   };
 }

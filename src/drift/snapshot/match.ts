@@ -1,3 +1,4 @@
+import { indexBy } from '../../core/index-by.ts';
 import { compareText } from '../../core/order.ts';
 import type { Group, View } from './view.ts';
 
@@ -93,15 +94,4 @@ function likenessKeys(groups: Group[]): Record<keyof Group['likeness'], Key> {
     return ({ group }) => ofGroup.get(group) ?? '';
   };
   return { readings: keyOf('readings'), traits: keyOf('traits'), hardware: keyOf('hardware') };
-}
-
-export function indexBy<T, K>(items: Iterable<T>, key: (item: T) => K): Map<K, T[]> {
-  const index = new Map<K, T[]>();
-  for (const item of items) {
-    const name = key(item);
-    const alike = index.get(name);
-    if (alike) alike.push(item);
-    else index.set(name, [item]);
-  }
-  return index;
 }

@@ -1,6 +1,7 @@
+import { indexBy } from '../../core/index-by.ts';
 import { counted } from '../../report/phrases.ts';
 import type { Change } from '../change.ts';
-import { indexBy, matchNodes, type Match } from './match.ts';
+import { matchNodes, type Match } from './match.ts';
 import { compareParts } from './readings.ts';
 import type { Group, View } from './view.ts';
 
@@ -50,13 +51,12 @@ function groupChange({ name, gpu }: Group, kind: 'added' | 'removed'): Change {
 
 function merge(sightings: Sighting[]): Change[] {
   const alike = indexBy(sightings, ({ change }) => JSON.stringify(change));
-  return [...alike.values()].flatMap((all) => {
+  return [...alike.values()].map((all) => {
     const present = all.filter(({ gone }) => !gone);
-    const change = all[0]?.change;
-    if (!change) return [];
+    const [{ change }] = all;
     const nodes = (present.length ? present : all).flatMap((sighting) => sighting.nodes).sort();
     const note = present.length || change.kind === 'unknown' ? '' : ' The nodes that differed have left.';
-    return [{ ...change, message: change.message + note, nodes }];
+    return { ...change, message: change.message + note, nodes };
   });
 }
 

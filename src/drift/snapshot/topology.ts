@@ -1,6 +1,6 @@
+import { indexBy } from '../../core/index-by.ts';
 import { findReading, findSubtype, type Snapshot } from '../../snapshot/snapshot.ts';
 import type { Change } from '../change.ts';
-import { indexBy } from './match.ts';
 import { changeOf } from './meaning.ts';
 import { decode, isWhole, namesIn, valuesByNode, type Variants } from './variants.ts';
 
@@ -71,7 +71,7 @@ function compareKey(path: string, from: Variants, to: Variants, lasting: Set<str
   const changes = [
     ...indexBy(moved, (node) => JSON.stringify([before.get(node), after.get(node)])).values(),
   ].map((nodes): Change => ({
-    ...changeOf(path, before.get(nodes[0] ?? ''), after.get(nodes[0] ?? '')),
+    ...changeOf(path, before.get(nodes[0]), after.get(nodes[0])),
     nodes: nodes.sort(),
   }));
   if (isIdentity(from) && isIdentity(to)) return changes;

@@ -1,5 +1,5 @@
+import { indexBy } from '../../core/index-by.ts';
 import type { Subtype } from '../../snapshot/snapshot.ts';
-import { indexBy } from './match.ts';
 
 /** The values of one label or taint, each with its list of nodes as the snapshot writes it. */
 export type Variants = { value: string; nodes: string }[];

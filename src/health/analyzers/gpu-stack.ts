@@ -1,3 +1,4 @@
+import { listSome } from '../../report/phrases.ts';
 import type { AnalysisContext, Condition, KubeObject, LabelSelector, Query } from '../analyzer.ts';
 import { defineAnalyzer, kinds } from './define.ts';
 import { fieldsOf, type Fields } from './fields.ts';
@@ -109,18 +110,17 @@ function judgeSkyhook(skyhook: Fields, { subobjects }: AnalysisContext): Conditi
   const nodes = Object.entries(skyhook.textMap('status.nodeStatus')).flatMap(([node, its]) =>
     its === state ? node : [],
   );
-  const message = nodes.length ? `${state ?? ''} on ${someOf(nodes)}` : undefined;
+  const message = nodes.length ? `${state ?? ''} on ${listSome(nodes, 3)}` : undefined;
   const conditions = [byState(skyhookStates, 'Status', state, { message })];
   if (!subobjects.length) return conditions;
-  const tainted = someOf(subobjects.map(({ object }) => object.name));
+  const tainted = listSome(
+    subobjects.map(({ object }) => object.name),
+    3,
+  );
   return [
     ...conditions,
     made('pending', 'NodesReleased', 'RuntimeRequired', `the runtime-required taint is on ${tainted}`),
   ];
-}
-
-function someOf(names: string[]): string {
-  return names.slice(0, 3).join(', ') + (names.length > 3 ? ` and ${names.length - 3} more` : '');
 }
 
 export const gpuStackAnalyzers = [

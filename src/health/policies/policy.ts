@@ -1,4 +1,5 @@
 import type { Position } from '../../core/errors.ts';
+import { indexBy } from '../../core/index-by.ts';
 import type { HealthEvent } from '../../events/health-event.ts';
 import type { Expression } from './cel.ts';
 
@@ -33,14 +34,8 @@ export interface PolicySet {
 
 /** Policies with equal scopes share one list or watch. */
 export function groupByScope(policies: readonly Policy[]): { scope: Scope; policies: Policy[] }[] {
-  const groups = new Map<string, { scope: Scope; policies: Policy[] }>();
-  for (const policy of policies) {
-    const { scope } = policy;
-    const group = groups.get(describeScope(scope)) ?? { scope, policies: [] };
-    group.policies.push(policy);
-    groups.set(describeScope(scope), group);
-  }
-  return [...groups.values()];
+  const groups = indexBy(policies, ({ scope }) => describeScope(scope));
+  return [...groups.values()].map((alike) => ({ scope: alike[0].scope, policies: alike }));
 }
 
 export function describeScope({ apiVersion, kind, namespace }: Scope): string {

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { getEntry, isMap } from '../../documents/value.ts';
+import { entryAt } from '../../documents/value.ts';
 
 /** How a scheduler's PodGroups are found. Where there is none, Kubernetes' own gangs are used. */
 export interface GangDiscovery {
@@ -68,6 +68,6 @@ function shorten(id: string, maxLength: number): string {
 }
 
 function textAt(root: unknown, ...path: string[]): string {
-  const found = path.reduce((value, key) => (isMap(value) ? getEntry(value, key) : undefined), root);
+  const found = entryAt(root, path);
   return typeof found === 'string' ? found : '';
 }

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { withoutUnset } from '../../documents/value.ts';
 import type { PreflightConfig } from '../values/config.ts';
 import { defaults, restricted } from '../values/defaults.ts';
 import type { ChartValues } from '../values/schema.ts';
@@ -86,8 +87,4 @@ function container({ image }: Target, values: ChartValues): object {
       { name: 'tls', mountPath: tlsFolder, readOnly: true },
     ],
   };
-}
-
-function withoutUnset(settings: object = {}): object {
-  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined));
 }

@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import * as v from 'valibot';
+import { parseJson } from '../../core/json.ts';
 import { maxNesting, MiB } from '../../documents/limits.ts';
 import type { Reply } from '../../http/routes.ts';
 import { readBody } from '../../http/transport.ts';
@@ -54,12 +55,8 @@ export async function readReview(request: IncomingMessage): Promise<AdmissionReq
 }
 
 function parseReview(text: string): AdmissionRequest | Malformed {
-  let value: unknown;
-  try {
-    value = JSON.parse(text);
-  } catch {
-    return { status: 400, problem: 'the body is not JSON' };
-  }
+  const value = parseJson(text);
+  if (value === undefined) return { status: 400, problem: 'the body is not JSON' };
   if (nestsBeyond(maxNesting, value))
     return { status: 400, problem: `the body nests beyond the limit of ${maxNesting} levels` };
   const { success, output, issues } = v.safeParse(reviewSchema, value, { abortEarly: true });

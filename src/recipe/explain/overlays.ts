@@ -1,4 +1,5 @@
 import type { Position } from '../../core/errors.ts';
+import { indexBy } from '../../core/index-by.ts';
 import { sortedBy } from '../../core/order.ts';
 import type { Catalog, Layer, Overlay } from '../catalog/catalog.ts';
 import { asFlags } from '../coverage.ts';
@@ -43,10 +44,7 @@ export function explainLayers(query: Criteria, chosen: ChosenLayers, catalog: Ca
     if (!matching.has(name)) return `the base of ${children.get(name) ?? ''}`;
     return asFlags(criteria) ? `matches ${asFlags(criteria)}` : 'matches any criteria';
   };
-  const failures = new Map<string, string[]>();
-  for (const exclusion of chosen.exclusions) {
-    failures.set(exclusion.overlay, [...(failures.get(exclusion.overlay) ?? []), whyExcluded(exclusion)]);
-  }
+  const failures = indexBy(chosen.exclusions, ({ overlay }) => overlay);
   const applied = new Set(chosen.overlays.map(({ name }) => name));
   const others = [...catalog.overlays.values()].filter(
     ({ name }) => !applied.has(name) && !matching.has(name),
@@ -56,7 +54,7 @@ export function explainLayers(query: Criteria, chosen: ChosenLayers, catalog: Ca
       verdict(layer, kind, 'applied', kind === 'mixin' ? `listed by ${overlay.name}` : whyApplied(overlay)),
     ),
     ...chosen.matches.flatMap((overlay) => {
-      const reasons = failures.get(overlay.name);
+      const reasons = failures.get(overlay.name)?.map(whyExcluded);
       return reasons ? verdict(overlay, 'overlay', 'excluded', reasons.join(' ')) : [];
     }),
     ...sortedBy(others, ({ name }) => name).map((overlay) => {

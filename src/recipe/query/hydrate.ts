@@ -1,5 +1,5 @@
 import type { Locate } from '../../documents/parse.ts';
-import { isMap, withSortedKeys, type Value, type ValueMap } from '../../documents/value.ts';
+import { isMap, withoutUnset, withSortedKeys, type Value, type ValueMap } from '../../documents/value.ts';
 import { withoutBlanks } from '../components.ts';
 import { completeCriteria } from '../criteria.ts';
 import type { ComponentRef, Recipe } from '../recipe.ts';
@@ -50,11 +50,4 @@ function hydrateComponent(component: ComponentRef, values: ValueMap): ValueMap {
     source,
     ...withoutBlanks({ namespace, chart, version, tag, path, dependencyRefs, values }),
   };
-}
-
-/** A recipe that was read holds `undefined` for a field that its file left empty. */
-function withoutUnset(fields: Record<string, Value | undefined>): ValueMap {
-  return Object.fromEntries(
-    Object.entries(fields).flatMap(([key, value]) => (value === undefined ? [] : [[key, value]])),
-  );
 }
