@@ -1,10 +1,11 @@
 import { isMap, type Value } from '../documents/value.ts';
-import { isSecretName, redacted, redactText } from '../host/redact.ts';
+import { isSecretName, redacted, redactText, tokenPrefix } from '../host/redact.ts';
 import { clip, counted } from '../report/phrases.ts';
 
 /** Well-known kinds of token, whatever key they stand under. */
-const tokenShape =
-  /-----BEGIN|\b(?:gh[pousr]_|github_pat_|glpat-|nvapi-|hf_|sk-|xox[a-z]-|AKIA|ASIA|AIza|eyJ)[\w-]{12}|hooks\.slack\.com/;
+const tokenShape = new RegExp(
+  String.raw`-----BEGIN|\b(?:${tokenPrefix}|A[KS]IA|eyJ)[\w-]{12}|hooks\.slack\.com`,
+);
 
 /** Kubernetes calls the name of a label or taint a key. */
 const labelKeys = /(?:tolerations|taints|match(?:Expressions|Fields))\.key$|topologyKey$/i;

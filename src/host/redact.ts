@@ -1,5 +1,8 @@
 export const redacted = '[redacted]';
 
+/** How the tokens of GitHub, GitLab, NGC, Hugging Face, OpenAI, Slack and Google begin, as part of a pattern. */
+export const tokenPrefix = '(?:gh[pousr]_|github_pat_|glpat-|nvapi-|hf_|sk-|xox[a-z]-|AIza)';
+
 const secretWord =
   /pass(?:word|wd|phrase)|secret|token|credential|(?:api|access|private|auth|license|encryption|signing|master)key|^(?:db|ssh|root|admin|user|proxy|smtp|key|store)?(?:pass|pwd|pw)$|^(?:psk|pat|keys?|auth|creds|sig|signature|cookie|dsn|jwt|bearer)$/;
 

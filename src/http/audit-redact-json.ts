@@ -1,13 +1,14 @@
 import { isMap } from '../documents/value.ts';
-import { isSecretName, redacted, redactText as redactCommandLine } from '../host/redact.ts';
+import { isSecretName, redacted, redactText as redactCommandLine, tokenPrefix } from '../host/redact.ts';
 
 /** Fields that only point at a Secret, which is what an auditor wants to see. */
 const reference = /^(secretName|secretRef|secretKeyRef|imagePullSecrets)$/;
 /** Fields whose content is encoded, so that it cannot be looked into. */
 const encoded = /^(binaryData|data_base64)$/;
-/** Credentials that can be told by their looks: keys, JWTs, and GitHub, NGC, Hugging Face, AWS and Slack tokens. */
-const credential =
-  /PRIVATE KEY-----|\beyJ[\w-]{8,}\.|\b(gh[pousr]_|github_pat_|nvapi-|hf_|AKIA|ASIA|xox[a-z]-)[\w-]{16}|\bBasic [\w+/]{12}/;
+/** Credentials that can be told by their looks: private keys, JWTs and vendors' tokens. */
+const credential = new RegExp(
+  String.raw`PRIVATE KEY-----|\beyJ[\w-]{8,}\.|\b(?:${tokenPrefix}|A[KS]IA)[\w-]{16}|\bBasic [\w+/]{12}`,
+);
 
 /** A copy of a JSON value without anything that is, or is named like, a secret. */
 export function redactJson(value: unknown): unknown {
