@@ -1,6 +1,7 @@
 import http from 'node:http';
 import type { RequestOptions } from 'node:https';
 import { isIP } from 'node:net';
+import { systemCodeOf } from '../core/errors.ts';
 import { hostOf } from './proxy.ts';
 
 /** Certificates and keys are PEM. */
@@ -21,8 +22,16 @@ interface ProxyAgent extends http.Agent {
   connect(request: http.ClientRequest, options: never): Promise<unknown>;
 }
 
+type ProxyConnection = Pick<RequestOptions, 'signal' | 'ca' | 'allowPartialTrustChain'>;
+
+const unknownAuthority = /SELF_SIGNED|^UNABLE_TO_(?:GET_ISSUER|VERIFY)/;
+
 /** A pool of connections for URLs of this scheme. */
-export async function createAgent(url: URL, proxy: URL | undefined): Promise<http.Agent> {
+export async function createAgent(
+  url: URL,
+  proxy: URL | undefined,
+  { ca }: TlsSettings,
+): Promise<http.Agent> {
   const secure = url.protocol === 'https:';
   const pool = { keepAlive: true };
   if (!proxy) return secure ? new (await import('node:https')).Agent(pool) : new http.Agent(pool);
@@ -34,13 +43,23 @@ export async function createAgent(url: URL, proxy: URL | undefined): Promise<htt
     request.once(abandoned, () => {
       controller.abort();
     });
-    return create(controller.signal).connect(request, options);
+    const { signal } = controller;
+    return create({ signal })
+      .connect(request, options)
+      .catch((error: unknown) => {
+        // kubectl checks an HTTPS proxy against the server's authority. Node cannot add one to the system's.
+        if (ca === undefined || !unknownAuthority.test(systemCodeOf(error) ?? '')) throw error;
+        return create({ signal, ca, allowPartialTrustChain: true }).connect(request, options);
+      });
   };
   // Without `protocol`, these agents guess the scheme from the call stack.
   return Object.assign(create(), { protocol: url.protocol, connect });
 }
 
-async function loadProxyAgent(proxy: URL, secure: boolean): Promise<(signal?: AbortSignal) => ProxyAgent> {
+async function loadProxyAgent(
+  proxy: URL,
+  secure: boolean,
+): Promise<(connection?: ProxyConnection) => ProxyAgent> {
   if (proxy.protocol.startsWith('socks')) {
     const { SocksProxyAgent } = await import('socks-proxy-agent');
     // As with kubectl, the proxy resolves names under either scheme.
@@ -51,7 +70,7 @@ async function loadProxyAgent(proxy: URL, secure: boolean): Promise<(signal?: Ab
   const Agent = secure
     ? (await import('https-proxy-agent')).HttpsProxyAgent
     : (await import('http-proxy-agent')).HttpProxyAgent;
-  return (signal) => new Agent(proxy, { keepAlive: true, signal });
+  return (connection) => new Agent(proxy, { keepAlive: true, ...connection });
 }
 
 export async function tlsOptions(url: URL, settings: TlsSettings): Promise<RequestOptions> {

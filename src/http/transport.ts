@@ -6,8 +6,6 @@ import type { AuditLog } from './audit-log.ts';
 import type { RequestHeaders } from './audit-redact.ts';
 import { proxyFor } from './proxy.ts';
 
-export type { TlsSettings };
-
 export interface TransportOptions {
   tls?: TlsSettings;
   /** Used for every request, whatever the environment says. */
@@ -53,7 +51,7 @@ export function createTransport(options: TransportOptions = {}): Transport {
   function agentFor(url: URL): Promise<http.Agent> {
     const proxy = proxyFor(url, env, proxyUrl);
     const key = `${url.protocol} ${proxy?.href ?? ''}`;
-    const agent = agents.get(key) ?? createAgent(url, proxy);
+    const agent = agents.get(key) ?? createAgent(url, proxy, tls);
     agents.set(key, agent);
     return agent;
   }

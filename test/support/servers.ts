@@ -39,9 +39,9 @@ export function hasOpenssl() {
 }
 
 /** A proxy that notes each target, and leads every tunnel to `port` on loopback. */
-export async function tunnelProxy(port) {
+export async function tunnelProxy(port, server = http.createServer()) {
   const seen = [];
-  const server = http.createServer().on('connect', (request, socket) => {
+  server.on('connect', (request, socket) => {
     seen.push([request.url, request.headers['proxy-authorization']]);
     socket.write('HTTP/1.1 200 OK\r\n\r\n');
     relay(socket, port);

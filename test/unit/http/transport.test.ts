@@ -91,6 +91,17 @@ describe.skipIf(!hasOpenssl())('TLS', () => {
     expect(await result.catch(String)).toEqual(outcome);
   });
 
+  it("trusts an HTTPS proxy that the server's authority vouches for, and no stranger", async () => {
+    const [pair, ofProxy] = [selfSigned('DNS:api.test'), selfSigned('IP:127.0.0.1')];
+    const { port } = await listen(https.createServer(pair, hello));
+    const proxy = await tunnelProxy(port, https.createServer(ofProxy));
+    const through = (ca) =>
+      get(open({ proxyUrl: `https://${proxy.host}`, tls: { ca } }), 'https://api.test/');
+    await expect(through(pair.cert)).rejects.toThrow(/self.signed/);
+    expect(proxy.seen).toEqual([]);
+    expect(await through(`${pair.cert}${ofProxy.cert}`)).toBe('hello');
+  });
+
   it('lets a SOCKS 5 proxy resolve the name', async () => {
     const pair = selfSigned('DNS:api.test');
     const { port } = await listen(https.createServer(pair, hello));
