@@ -31,25 +31,58 @@ const configSchema = v.object({
   credHelpers: v.nullish(v.record(v.string(), v.string()), {}),
 });
 
-/** What `docker login` stored for a registry. As in Docker, its own helper beats the store, which beats the file. */
+type Config = v.InferOutput<typeof configSchema>;
+type Damaged = (problem: string) => AicrError;
+
+/**
+ * Docker puts DOCKER_AUTH_CONFIG first. Here it comes last, as CI systems set it for pulling, and it would
+ * hide a login that may push.
+ */
 export async function dockerCredentials(
+  registry: string,
+  env: NodeJS.ProcessEnv,
+  signal: AbortSignal,
+): Promise<Credentials> {
+  const stored = await storedCredentials(registry, env, signal);
+  const given = env.DOCKER_AUTH_CONFIG?.trim();
+  if (!given || stored.password || stored.identityToken || stored.registryToken) return stored;
+  const damaged: Damaged = (problem) =>
+    invalid(`DOCKER_AUTH_CONFIG: ${problem}`, { remedy: 'Mend it, or unset it and run "docker login".' });
+  return loginFor(registry, parseConfig(given, damaged), damaged);
+}
+
+/** What `docker login` stored for a registry. As in Docker, its own helper beats the store, which beats the file. */
+async function storedCredentials(
   registry: string,
   env: NodeJS.ProcessEnv,
   signal: AbortSignal,
 ): Promise<Credentials> {
   const file = join(env.DOCKER_CONFIG || join(env.HOME || homedir(), '.docker'), 'config.json');
   if (!existsSync(file)) return {};
-  const config = readJson(readTextFile(file).trim() || '{}', configSchema);
-  const damaged = (problem: string): AicrError =>
+  const damaged: Damaged = (problem) =>
     invalid(problem, { at: { file }, remedy: 'Mend it, or remove it and run "docker login".' });
-  if (!config) throw damaged('this is not a Docker configuration');
+  const config = parseConfig(readTextFile(file).trim() || '{}', damaged);
 
-  const server = isDockerHub(registry) ? 'https://index.docker.io/v1/' : registry;
+  const server = serverOf(registry);
   const helper = entryFor(server, config.credHelpers) ?? config.credsStore;
   if (!/^[\w.-]*$/.test(helper)) throw damaged('the name of the credential helper is not a plain name');
-  if (helper) return askHelper(`docker-credential-${helper}`, server, env, signal);
+  return helper
+    ? askHelper(`docker-credential-${helper}`, server, env, signal)
+    : loginFor(registry, config, damaged);
+}
 
-  const login = entryFor(server, config.auths);
+function parseConfig(source: string, damaged: Damaged): Config {
+  const config = readJson(source, configSchema);
+  if (!config) throw damaged('this is not a Docker configuration');
+  return config;
+}
+
+function serverOf(registry: string): string {
+  return isDockerHub(registry) ? 'https://index.docker.io/v1/' : registry;
+}
+
+function loginFor(registry: string, { auths }: Config, damaged: Damaged): Credentials {
+  const login = entryFor(serverOf(registry), auths);
   if (!login) return {};
   const pair = /^([^:]*):(.*)$/s.exec(Buffer.from(login.auth, 'base64').toString());
   if (login.auth && !pair) throw damaged(`the "auth" of ${registry} is not user:password in base64`);

@@ -2,7 +2,10 @@ import { describe, expect, it } from 'vitest';
 import { dockerCredentials } from '../../../src/oci/credentials.ts';
 import { scratch } from '../../support/files.ts';
 
-function lookUp(config, { registry = 'a.test', helpers = {}, signal = new AbortController().signal } = {}) {
+function lookUp(
+  config,
+  { registry = 'a.test', helpers = {}, env = {}, signal = new AbortController().signal } = {},
+) {
   const programs = Object.entries(helpers).map(([name, body]) => [
     `docker-credential-${name}`,
     `#!/bin/sh\n${body}\n`,
@@ -11,7 +14,7 @@ function lookUp(config, { registry = 'a.test', helpers = {}, signal = new AbortC
   const folder = scratch({ 'config.json': text, ...Object.fromEntries(programs) });
   return dockerCredentials(
     registry,
-    { DOCKER_CONFIG: folder, PATH: `${folder}:${process.env.PATH}` },
+    { DOCKER_CONFIG: folder, PATH: `${folder}:${process.env.PATH}`, ...env },
     signal,
   );
 }
@@ -51,6 +54,16 @@ describe("Docker's credentials", () => {
     expect(await lookUp(config, { helpers, registry: 'b.test' })).toEqual({
       username: 'stored',
       password: 'get b.test',
+    });
+  });
+
+  it('come from DOCKER_AUTH_CONFIG where no login is stored', async () => {
+    const env = { DOCKER_AUTH_CONFIG: JSON.stringify({ auths: { 'a.test': { auth: btoa('ci:pull') } } }) };
+    expect(await lookUp({}, { env })).toMatchObject({ username: 'ci', password: 'pull' });
+    expect(await lookUp({}, { env, registry: 'b.test' })).toEqual({});
+    expect(await lookUp({ auths: { 'a.test': { auth } } }, { env })).toMatchObject({ username: 'me' });
+    await expect(lookUp({}, { env: { DOCKER_AUTH_CONFIG: 'hunter2' } })).rejects.toMatchObject({
+      problem: 'DOCKER_AUTH_CONFIG: this is not a Docker configuration',
     });
   });
 
