@@ -1,16 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import * as v from 'valibot';
 import { AicrError, messageOf } from '../../core/errors.ts';
 import { MiB } from '../../documents/limits.ts';
 import { hasStatus } from '../errors.ts';
 import { podLog } from '../logs.ts';
 import { deleteObject } from '../objects.ts';
 import { diagnoseJob, diagnosePod, StartError } from './diagnose.ts';
-import { findJob, findPodOfJob, jobs, warningsAbout, type Pod, type Warning } from './observe.ts';
+import { findJob, findPodOfJob, hasEnded, jobs, warningsAbout, type Pod, type Warning } from './observe.ts';
 import type { Run } from './run.ts';
+import { deadlineSeconds, withoutSidecars } from './unattended.ts';
 
 export const maxLogBytes = 8 * MiB;
-/** The cluster's deadline is for when we are gone. Ours comes first, while the pod can still say why. */
-const deadlineMarginSeconds = 30;
 const ttlSeconds = { kept: 86_400, abandoned: 300 };
 
 export interface JobRequest {
@@ -45,7 +45,8 @@ export async function runJob(run: Run, request: JobRequest): Promise<JobResult> 
   await createJob(run, request);
   try {
     const { metadata, spec, status } = await untilPodEnds(run, request);
-    const end = status.containerStatuses[0]?.state.terminated;
+    const container = containerOf(request);
+    const end = status.containerStatuses.find(({ name }) => name === container)?.state.terminated;
     if (!end || status.reason) {
       const problem = `node ${spec.nodeName} stopped or refused ${request.subject}: ${status.reason} ${status.message}`;
       throw new AicrError('unavailable', problem.trim().replace(/\.$/, ''), {
@@ -55,7 +56,7 @@ export async function runJob(run: Run, request: JobRequest): Promise<JobResult> 
     const log = await podLog(
       cluster,
       { namespace, name: metadata.name },
-      { limitBytes: maxLogBytes, signal },
+      { container, limitBytes: maxLogBytes, signal },
     );
     return {
       node: spec.nodeName,
@@ -76,17 +77,19 @@ export async function runJob(run: Run, request: JobRequest): Promise<JobResult> 
   }
 }
 
+/** A webhook may add a container. Statuses are then sorted by name, and a log must be asked for by name. */
+function containerOf({ podSpec }: JobRequest): string {
+  const spec = v.object({ containers: v.tuple([v.object({ name: v.string() })]) });
+  return v.parse(spec, podSpec).containers[0].name;
+}
+
 async function createJob(run: Run, { name, podSpec, timeoutMs }: JobRequest): Promise<void> {
   const spec = {
     backoffLimit: 0,
-    activeDeadlineSeconds: Math.ceil(timeoutMs / 1000) + deadlineMarginSeconds,
+    activeDeadlineSeconds: deadlineSeconds(timeoutMs),
     ttlSecondsAfterFinished: run.keep ? ttlSeconds.kept : ttlSeconds.abandoned,
     template: {
-      metadata: {
-        // A service mesh's sidecar would keep the pod from ever ending.
-        labels: { ...run.labels, 'sidecar.istio.io/inject': 'false' },
-        annotations: { 'linkerd.io/inject': 'disabled' },
-      },
+      metadata: withoutSidecars(run.labels),
       spec: { ...podSpec, restartPolicy: 'Never' },
     },
   };
@@ -107,16 +110,20 @@ async function untilPodEnds(run: Run, request: JobRequest): Promise<Pod> {
     await sleep(Math.min(pause, Math.max(deadline - Date.now(), 0)), undefined, { signal: run.signal });
     const pod = await findPodOfJob(run, request.name);
     const warnings = await (pod ? checkPod(run, request.subject, pod, scheduleBy) : checkJob(run, request));
-    if (pod && ['Succeeded', 'Failed'].includes(pod.status.phase)) return pod;
+    if (pod && hasEnded(pod)) return pod;
     if (Date.now() < deadline) continue;
-    if (pod?.status.phase === 'Running') request.onTimeout?.(await logTail(run, pod));
+    if (pod?.status.phase === 'Running') request.onTimeout?.(await logTail(run, pod, containerOf(request)));
     throw timedOut(request, pod, warnings);
   }
 }
 
 /** Does not throw, as that would hide the timeout. */
-function logTail({ cluster, namespace, signal }: Run, { metadata: { name } }: Pod): Promise<string> {
-  const options = { tailLines: 1000, limitBytes: maxLogBytes, timeoutMs: 5000, signal };
+function logTail(
+  { cluster, namespace, signal }: Run,
+  { metadata: { name } }: Pod,
+  container: string,
+): Promise<string> {
+  const options = { container, tailLines: 1000, limitBytes: maxLogBytes, timeoutMs: 5000, signal };
   return podLog(cluster, { namespace, name }, options).catch(
     (error: unknown) => `Its log could not be read: ${messageOf(error)}`,
   );

@@ -24,7 +24,7 @@ const podSchema = v.object({
     podIP: v.optional(v.string()),
     ...explained,
     conditions,
-    containerStatuses: v.nullish(v.array(v.object({ image: text, state })), []),
+    containerStatuses: v.nullish(v.array(v.object({ name: text, image: text, state })), []),
   }),
 });
 const jobSchema = v.object({ metadata, status: v.object({ conditions }) });
@@ -33,6 +33,10 @@ const eventSchema = v.object(explained);
 export type Pod = v.InferOutput<typeof podSchema>;
 export type Job = v.InferOutput<typeof jobSchema>;
 export type Warning = v.InferOutput<typeof eventSchema>;
+
+export function hasEnded({ status }: Pod): boolean {
+  return ['Succeeded', 'Failed'].includes(status.phase);
+}
 
 export async function findJob(run: Run, name: string): Promise<Job | undefined> {
   return (await list(run, jobs, jobSchema, { fieldSelector: `metadata.name=${name}` }))[0];

@@ -3,13 +3,7 @@ import { AicrError } from '../../core/errors.ts';
 import { checkPod } from './job.ts';
 import { pods, podsOfRun, type Pod } from './observe.ts';
 import type { Run } from './run.ts';
-
-/** The rights, in their namespace, to run pods that no Job owns. */
-export const podRules = [
-  { apiGroups: [''], resources: ['pods'], verbs: ['create', 'delete', 'list'] },
-  { apiGroups: [''], resources: ['events'], verbs: ['list'] },
-  { apiGroups: [''], resources: ['pods/log'], verbs: ['get'] },
-];
+import { deadlineSeconds, withoutSidecars } from './unattended.ts';
 
 export interface PodRequest {
   name: string;
@@ -22,18 +16,10 @@ export interface PodRequest {
 
 /** For pods that must run side by side. One that runs alone is better off with `runJob`. */
 export async function createPod(run: Run, request: PodRequest): Promise<void> {
-  const metadata = {
-    name: request.name,
-    labels: { ...request.labels, 'sidecar.istio.io/inject': 'false' },
-    annotations: { ...request.annotations, 'linkerd.io/inject': 'disabled' },
-  };
-  const activeDeadlineSeconds = Math.ceil(request.timeoutMs / 1000) + 30;
+  const metadata = { name: request.name, ...withoutSidecars(request.labels, request.annotations) };
+  const activeDeadlineSeconds = deadlineSeconds(request.timeoutMs);
   const spec = { ...request.spec, restartPolicy: 'Never', activeDeadlineSeconds };
   await run.create(pods, { apiVersion: 'v1', kind: 'Pod', metadata, spec });
-}
-
-export function hasEnded({ status }: Pod): boolean {
-  return ['Succeeded', 'Failed'].includes(status.phase);
 }
 
 /** The named pods, once all are as `wanted` or one has failed. Only the run's signal limits the wait. */

@@ -4,3 +4,10 @@ export const jobRules = [
   { apiGroups: [''], resources: ['events', 'pods'], verbs: ['list'] },
   { apiGroups: [''], resources: ['pods/log'], verbs: ['get'] },
 ];
+
+/** The rights, in their namespace, to run pods that no Job owns. */
+export const podRules = [
+  { apiGroups: [''], resources: ['pods'], verbs: ['create', 'delete', 'list'] },
+  { apiGroups: [''], resources: ['events'], verbs: ['list'] },
+  { apiGroups: [''], resources: ['pods/log'], verbs: ['get'] },
+];

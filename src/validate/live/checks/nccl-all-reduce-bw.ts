@@ -1,8 +1,7 @@
 import { AicrError } from '../../../core/errors.ts';
 import { allReduceResult } from '../../../host/nccl.ts';
 import type { JobResult } from '../../../kube/workloads/job.ts';
-import { podRules } from '../../../kube/workloads/pods.ts';
-import { jobRules } from '../../../kube/workloads/rules.ts';
+import { jobRules, podRules } from '../../../kube/workloads/rules.ts';
 import { listSome } from '../../../report/phrases.ts';
 import type { Check, CheckContext, CheckResult } from '../check.ts';
 import { describeUnused, findGpuNodes, gpuRights, lacking, type GpuNode } from './gpu-nodes.ts';
