@@ -13,7 +13,7 @@ import { planBundle, type Plan } from './plan.ts';
 import { provenanceFile, type BundleInputs } from './provenance.ts';
 import { trackSources } from './provenance-sources.ts';
 
-export type { BundleFile, BundleOptions };
+export type { BundleOptions };
 
 export interface Bundle {
   /** Sorted by path. */

@@ -5,8 +5,7 @@ import { formatPath, isMap, type Path } from './value.ts';
 
 export { toYaml };
 
-export const formats = ['yaml', 'json', 'table'] as const;
-export type Format = (typeof formats)[number];
+export type Format = 'yaml' | 'json' | 'table';
 
 /** Keys are written in the order they have; `undefined` entries are left out. */
 export function serialize(value: unknown, format: Format): string {

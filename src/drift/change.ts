@@ -19,7 +19,7 @@ export interface Change {
   readonly message: string;
 }
 
-export interface DiffSummary {
+interface DiffSummary {
   readonly added: number;
   readonly removed: number;
   readonly modified: number;

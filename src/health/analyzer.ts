@@ -1,6 +1,6 @@
 import type { Position } from '../core/errors.ts';
 
-export type Result = 'ok' | 'warning' | 'error' | 'unknown';
+type Result = 'ok' | 'warning' | 'error' | 'unknown';
 
 export interface Health {
   result: Result;

@@ -24,7 +24,7 @@ export const warningRules = {
     "An overlay or mixin that replaces a built-in one has that one's path, constraints and checks.",
 };
 
-export type LintRule = keyof typeof errorRules | keyof typeof warningRules;
+type LintRule = keyof typeof errorRules | keyof typeof warningRules;
 
 export interface Problem {
   rule: LintRule;

@@ -16,7 +16,7 @@ export interface Constraint {
   unit?: string;
 }
 
-export interface ExpectedResource {
+interface ExpectedResource {
   kind: string;
   name: string;
   namespace?: string;

@@ -2,7 +2,7 @@ import type { Path, ValueMap } from '../documents/value.ts';
 import type { CriterionName } from './recipe.ts';
 
 /** Dotted paths in a component's values. */
-export interface SchedulingPaths {
+interface SchedulingPaths {
   nodeSelectorPaths?: string[];
   tolerationPaths?: string[];
   taintStrPaths?: string[];

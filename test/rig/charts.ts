@@ -13,7 +13,7 @@ import { startRegistry } from './registry.ts';
 import { run } from './run.ts';
 import { tools } from './tools.ts';
 
-export const chartVersion = '1.0.0';
+const chartVersion = '1.0.0';
 
 /** Serves a folder, with `tls` under a certificate from `caFile`, and gives its URL. */
 export async function serveFolder(folder, { tls = false } = {}) {

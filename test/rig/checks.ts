@@ -13,7 +13,7 @@ import { api, remove } from './api.ts';
 import { createNamespace, uniqueName } from './namespaces.ts';
 
 /** A whole recipe from the fields that a test cares about. A component needs only its name. */
-export function recipeWith({ componentRefs = [], ...rest } = {}) {
+function recipeWith({ componentRefs = [], ...rest } = {}) {
   return {
     kind: 'RecipeResult',
     apiVersion: 'aicr.nvidia.com/v1alpha1',

@@ -25,7 +25,7 @@ export function workload(kind, name, { labels = {}, image = 'example.test/app:1'
 }
 
 /** Plays the kubelet: marks the one pod of a Deployment ready, and waits until the controllers agree. */
-export async function makeReady(namespace, name) {
+async function makeReady(namespace, name) {
   const pods = `/api/v1/namespaces/${namespace}/pods`;
   const conditions = ['PodScheduled', 'Initialized', 'ContainersReady', 'Ready'].map((type) => ({
     type,

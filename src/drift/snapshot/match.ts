@@ -2,7 +2,7 @@ import { indexBy } from '../../core/index-by.ts';
 import { compareText } from '../../core/order.ts';
 import type { Group, View } from './view.ts';
 
-export interface Node {
+interface Node {
   name: string;
   group: Group;
   /** Empty unless both snapshots have its pool, so that a pool is compared with its successor. */

@@ -8,11 +8,11 @@ import { literalOf, namesIn } from './cel-names.ts';
 import type { Target } from './lookups.ts';
 
 /** The arguments of a `lookup()` that are written as plain strings. */
-export interface LookupCall extends Partial<Target> {
+interface LookupCall extends Partial<Target> {
   isInOwnNamespace: boolean;
 }
 
-export interface Bindings {
+interface Bindings {
   resource: unknown;
   now: Date;
   /** Gives the object or `null`, or throws. */

@@ -10,7 +10,7 @@ export interface Target {
 }
 
 /** `object` is `null` only where the object is known not to exist. */
-export type Answer = { object: unknown } | { error: string };
+type Answer = { object: unknown } | { error: string };
 
 /** CEL cannot wait, so an evaluation asks `peek`, and starts again once `load` has fetched what was missing. */
 export interface Lookups {

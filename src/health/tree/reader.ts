@@ -17,7 +17,7 @@ export interface Scope {
 }
 
 /** What a list gave before it ended or failed. */
-export interface Listed {
+interface Listed {
   objects: KubeObject[];
   err?: string;
 }

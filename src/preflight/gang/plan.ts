@@ -5,7 +5,7 @@ import { assignRanks, type Candidate } from './ranks.ts';
 import type { GangSettings } from './settings.ts';
 import type { Sizing } from './size.ts';
 
-export type GangState = 'forming' | 'timed-out' | 'formed';
+type GangState = 'forming' | 'timed-out' | 'formed';
 
 export interface Plan {
   configMap: GangConfigMap;

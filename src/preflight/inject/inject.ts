@@ -8,13 +8,13 @@ import { checksAnnotation, isInjected, selectChecks } from './selection.ts';
 import { inheritedVariables, injectedVariables, variablesFor } from './variables.ts';
 import { mountsFor, offeredVolumes } from './volumes.ts';
 
-export interface PatchOperation {
+interface PatchOperation {
   op: 'add';
   path: string;
   value: unknown;
 }
 
-export interface Admission {
+interface Admission {
   allowed: true;
   /** Empty if the pod needs no check, or has them all. */
   patch: PatchOperation[];

@@ -6,7 +6,7 @@ export function content(name: SchemaName, types = ['application/json']): object 
   );
 }
 
-export function headers(descriptions: Record<string, string>): object {
+function headers(descriptions: Record<string, string>): object {
   return Object.fromEntries(
     Object.entries(descriptions).map(([name, description]) => [
       name,
@@ -34,7 +34,7 @@ export function errorResponses(...own: (keyof typeof failures)[]): object {
   );
 }
 
-export const commonHeaders = {
+const commonHeaders = {
   'X-Request-Id': "The request's own if that is a UUID, or else a new one.",
   'X-API-Version': 'v1.',
   'X-RateLimit-Limit': 'Requests a second, for all clients together.',

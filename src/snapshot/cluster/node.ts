@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { isMap } from '../../documents/value.ts';
 
-export interface Taint {
+interface Taint {
   key: string;
   value: string;
   effect: string;

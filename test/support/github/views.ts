@@ -24,8 +24,7 @@ export function repositoryView(repository, fullName = repository.name) {
   };
 }
 
-export const itemUrl = (repository, { head, number }) =>
-  `${repository.url}/${head ? 'pull' : 'issues'}/${number}`;
+const itemUrl = (repository, { head, number }) => `${repository.url}/${head ? 'pull' : 'issues'}/${number}`;
 
 export function issueView(repository, item) {
   const html_url = itemUrl(repository, item);

@@ -9,7 +9,7 @@ import { measurementTypes } from '../../../src/snapshot/snapshot.ts';
 export const gfd = (labels) =>
   Object.fromEntries(Object.entries(labels).map(([name, value]) => [`nvidia.com/${name}`, String(value)]));
 
-export const h100Labels = gfd({
+const h100Labels = gfd({
   'gpu.product': 'NVIDIA-H100-80GB-HBM3',
   'gpu.count': 8,
   'cuda.driver-version.full': '580.105.08',

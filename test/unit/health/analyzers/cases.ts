@@ -2,7 +2,7 @@ import { builtinAnalyzers } from '../../../../src/health/analyzers/index.ts';
 import { evaluateObjects } from '../../../../src/health/evaluate.ts';
 import { toKubeObject } from '../../../../src/health/object.ts';
 
-export const now = Date.parse('2026-01-01T12:00:00Z');
+const now = Date.parse('2026-01-01T12:00:00Z');
 const justNow = '2026-01-01T11:59:00Z';
 const longAgo = '2026-01-01T11:00:00Z';
 
@@ -26,7 +26,7 @@ export const conditions = (...written) => ({
   }),
 });
 
-export const maker =
+const maker =
   (apiVersion, kind) =>
   (status?, spec = {}, metadata = {}) => ({
     apiVersion,
