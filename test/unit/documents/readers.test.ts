@@ -9,7 +9,7 @@ import { readValidation } from '../../../src/gitops/validation.ts';
 import { parseConditionRules } from '../../../src/health/analyzers/rules.ts';
 import { readPolicies } from '../../../src/health/policies/read.ts';
 import { readObjects } from '../../../src/health/read-objects.ts';
-import { readTokenFile } from '../../../src/kube/credentials/token-file.ts';
+import { tokenFileSource } from '../../../src/kube/credentials/token-file.ts';
 import { mergeKubeconfigs } from '../../../src/kube/kubeconfig/merge.ts';
 import { readKubeconfigs } from '../../../src/kube/kubeconfig/sources.ts';
 import { readPreflightConfig } from '../../../src/preflight/values/read.ts';
@@ -197,7 +197,7 @@ describe.each([
     events,
     [{ message: expect.stringContaining(note) }],
   ],
-  ["a cluster's token", 'abc.def\n', readTokenFile, { token: 'abc.def' }],
+  ["a cluster's token", 'abc.def\n', (file) => tokenFileSource(file)(), { token: 'abc.def' }],
   ["the server's tokens", '# Ours.\none \ntwo\n', readTokens, ['one', 'two']],
 ])('the reader of %s', (_, text, read, value) => {
   it.each(Object.entries(encodings))('takes %s', (_, save) => {
