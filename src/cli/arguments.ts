@@ -5,7 +5,7 @@ import { argumentName, isBlank, longName, parseOptions, type RawOption } from '.
 import { invalid, type AicrError } from '../core/errors.ts';
 import { nearest, suggest } from '../core/nearest.ts';
 
-export const logOptions = {
+const logOptions = {
   debug: { type: 'boolean', env: 'AICR_DEBUG', description: 'Log in detail, with times and stack traces' },
   logJson: { type: 'boolean', env: 'AICR_LOG_JSON', description: 'Log one JSON object on each line' },
 } as const satisfies OptionTable;

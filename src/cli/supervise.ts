@@ -5,7 +5,7 @@ const cleanUpMs = 7000;
 
 const signalExitCodes = { SIGINT: 130, SIGTERM: 143 };
 
-export class Cancelled extends Error {
+class Cancelled extends Error {
   override readonly name = 'AbortError';
   readonly exitCode: number;
 

@@ -12,7 +12,7 @@ import { GitHubError, type Call, type GitHub } from './github.ts';
 import { rateLimitWaitMs, reasonOf, refusal } from './refusal.ts';
 import { addressOf, type GitHubSettings } from './settings.ts';
 
-export interface Patience {
+interface Patience {
   /** For one request. GitHub itself gives up after 10 s of work. */
   timeoutMs: number;
   /** Before each retry after a 5xx or a lost connection. */

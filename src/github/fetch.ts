@@ -2,7 +2,7 @@ import { AicrError, messageOf } from '../core/errors.ts';
 import { MiB } from '../documents/limits.ts';
 import { readBody, type Transport } from '../http/transport.ts';
 
-export interface Request {
+interface Request {
   method: string;
   headers: Record<string, string>;
   body?: string;

@@ -1,3 +1,4 @@
+import { indexBy } from '../core/index-by.ts';
 import type { Finding, Status } from './report.ts';
 
 export type Group = [Finding, ...Finding[]];
@@ -8,14 +9,7 @@ export function withStatus(findings: Finding[], ...statuses: Status[]): Finding[
 
 /** Groups come in the order of their first members. */
 export function groupBy(findings: Finding[], key: (finding: Finding) => string): Group[] {
-  const groups = new Map<string, Group>();
-  for (const finding of findings) {
-    const name = key(finding);
-    const group = groups.get(name);
-    if (group) group.push(finding);
-    else groups.set(name, [finding]);
-  }
-  return [...groups.values()];
+  return [...indexBy(findings, key).values()];
 }
 
 /** One problem with one remedy is shown once, however many overlays or node groups met it. */
