@@ -84,7 +84,7 @@ describe.each(commands)('aicr $name', (command) => {
   });
 
   it.each(command.examples)('reads its example: %s', (example) => {
-    const ours = example.split(' | ').find((stage) => stage.startsWith('aicr '));
+    const ours = example.split(/ \| | <\(|\) | >/).find((stage) => stage.startsWith('aicr '));
     expect(readRequest(ours.split(' ').slice(1), commands, {})).toMatchObject({
       kind: 'run',
       command,
