@@ -6,6 +6,7 @@ export function parsingCost(text: string): number {
   if (text.length < MiB) return 0;
   let cost = 2 * text.length;
   let isQuoted = false;
+  let isCounted = false;
   // Each mark stands for the parser's events, the values, or the pieces of text that come with it.
   for (let at = 0; at < text.length; at++) {
     const mark = text[at];
@@ -17,8 +18,14 @@ export function parsingCost(text: string): number {
       at++;
     } else if (mark === '"') isQuoted = !isQuoted;
     else if (isQuoted) continue;
-    else if (mark === ':' || mark === '[' || mark === '{') cost += 280;
-    else if (mark === ',' || (mark === '-' && text.charCodeAt(at + 1) <= 32)) cost += 140;
+    else if (mark === ':' || mark === '[' || mark === '{') {
+      cost += 280;
+      isCounted = mark === ':';
+    } else if (mark === ',' || (mark === '-' && text.charCodeAt(at + 1) <= 32)) {
+      // The comma after a map's entry brings no value of its own.
+      if (mark === '-' || !isCounted) cost += 140;
+      isCounted = false;
+    }
   }
   return cost;
 }
@@ -40,6 +47,11 @@ export function requireHeap(bytes: number, file: string): void {
 function heapLimit(): number {
   // Loaded only for a large text, as it would slow every start.
   const { heap_size_limit: whole } = process.getBuiltinModule('node:v8').getHeapStatistics();
-  // The limit includes the young generation, where nothing stays, and the program needs some too.
-  return Math.max(whole - 224 * MiB, whole / 4);
+  // That includes the young generation, where nothing stays. Node makes it a tenth at most, but does not
+  // shrink it along with a size that is given.
+  const flags = `${process.env.NODE_OPTIONS ?? ''} ${process.execArgv.join(' ')}`;
+  const given = Number([...flags.matchAll(/--max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1)?.[1]) * MiB;
+  const lasting = given ? Math.min(given, whole) : whole * 0.9;
+  // The program needs some too.
+  return Math.max(lasting - 32 * MiB, lasting / 4);
 }

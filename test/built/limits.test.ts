@@ -71,13 +71,17 @@ it.each(['overlays/large.yaml', 'components/gpu-operator/large.json'])(
   },
 );
 
+// Node gives a container of 512 MiB a heap of 256.
 it.each([
-  ['YAML', '        ', ': ', '\n'],
-  ['JSON', '', ':', ','],
-])('judges a snapshot of 63 MiB in %s', async (format, indent, colon, end) => {
-  const value = 'x'.repeat(200);
+  ['YAML', 63, 768, 200],
+  ['JSON', 63, 768, 200],
+  ['YAML', 16, 256, 4],
+  ['JSON', 10, 256, 4],
+])('judges a snapshot in %s of %i MiB with a heap of %i', async (format, size, heapSize, valueLength) => {
+  const [indent, colon, end] = format === 'JSON' ? ['', ':', ','] : ['        ', ': ', '\n'];
+  const value = 'x'.repeat(valueLength);
   const reading = (at) => `${indent}"key-${at + 1e6}"${colon}"${value}"${end}`;
-  const readings = Array.from({ length: (63 * MiB) / reading(0).length }, (_, at) => reading(at));
+  const readings = Array.from({ length: (size * MiB) / reading(0).length }, (_, at) => reading(at));
   const [head, tail] =
     format === 'JSON'
       ? ['{"measurements":[{"type":"K8s","subtypes":[{"subtype":"server","data":{', '"version":"1.32"}}]}]}']
@@ -86,7 +90,7 @@ it.each([
           `${indent}version: 1.32\n`,
         ];
   const { code, stdout, stderr } = await sources['a file']([head, readings.join(''), tail], {
-    env: heap(768),
+    env: heap(heapSize),
   });
   expect(stdout + stderr).toContain('1.32');
   expect(code).toBe(8);
