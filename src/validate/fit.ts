@@ -1,11 +1,11 @@
 import type { Locate } from '../documents/parse.ts';
 import type { Catalog } from '../recipe/catalog/catalog.ts';
-import { legalValues } from '../recipe/criteria.ts';
+import { legalValues, standardValues } from '../recipe/criteria.ts';
 import { acceleratorOf, detectCriteria, gpuProducts } from '../recipe/detect.ts';
 import { labelValues } from '../recipe/node-labels.ts';
 import type { Recipe } from '../recipe/recipe.ts';
 import type { Finding } from '../report/report.ts';
-import type { Snapshot } from '../snapshot/snapshot.ts';
+import { findReading, type Snapshot } from '../snapshot/snapshot.ts';
 import { gpuReading } from './advice/gpu-nodes.ts';
 
 interface Fit {
@@ -52,8 +52,15 @@ function platformMisfits({ criteria }: Recipe, snapshot: Snapshot, { locate, cat
     const [expected = 'any', found = 'any'] = [criteria?.[name], detected[name]];
     if (expected === 'any' || found === 'any' || expected === found) return [];
     if (inGroups.some((group) => group[name] === expected)) return [];
-    return mismatch(name, { expected, found, instead: found }, locate);
+    const isTolerated = name === 'service' && mayRunOnCloud(expected, found, snapshot);
+    return { ...mismatch(name, { expected, found, instead: found }, locate), isTolerated };
   });
+}
+
+/** A service that a catalog adds, such as OpenShift, can run on a cloud's machines without being its service. */
+function mayRunOnCloud(service: string, detected: string, { measurements }: Snapshot): boolean {
+  const version = findReading(measurements, 'K8s', 'server', 'version') ?? '';
+  return !standardValues.service.includes(service) && !version.includes(detected);
 }
 
 function acceleratorMisfits({ criteria }: Recipe, snapshot: Snapshot, { locate, catalog }: Fit): Misfit[] {

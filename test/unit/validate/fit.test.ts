@@ -63,6 +63,19 @@ it.each([
     [eks, gpu({ 'gpu-count': 8 })],
     ['criteria.accelerator warning'],
   ],
+  [
+    "an added service on a cloud's machines",
+    { service: 'ocp' },
+    [server('v1.34.1', 'aws'), h100],
+    ['criteria.service warning'],
+  ],
+  ['an added service on EKS', { service: 'ocp' }, [eks, h100], ['criteria.service failed']],
+  [
+    "GKE on Amazon's machines",
+    { service: 'gke' },
+    [server('v1.34.1', 'aws'), h100],
+    ['criteria.service failed'],
+  ],
   ['the right cluster', { service: 'eks', accelerator: 'h100' }, [eks, h100], []],
   [
     "a CPU node's snapshot that has the GPU nodes' labels",
