@@ -22,8 +22,8 @@ export function parsingCost(text: string): number {
       cost += 280;
       isCounted = mark === ':';
     } else if (mark === ',' || (mark === '-' && text.charCodeAt(at + 1) <= 32)) {
-      // The comma after a map's entry brings no value of its own.
-      if (mark === '-' || !isCounted) cost += 140;
+      // The colon of a map's entry has paid for most of it.
+      cost += mark === ',' && isCounted ? 90 : 140;
       isCounted = false;
     }
   }

@@ -48,6 +48,11 @@ const overLimits = [
   ['aliases that multiply', ['a0: &a0 text\n', ...aliases], 'expand the document beyond the limit of 64 MiB'],
   ['more YAML than the heap holds', ['- {}\n'.repeat(MiB)], tooDense],
   ['more JSON than the heap holds', ['[', '0,'.repeat(2 * MiB), '0]'], tooDense],
+  [
+    'more keys than the heap holds',
+    ['{', ...Array.from({ length: 320_000 }, (_, at) => `"k${at}":0,`), '"a":0}'],
+    tooDense,
+  ],
 ];
 
 function expectRefusal({ code, stderr }, words) {
