@@ -20,6 +20,7 @@ const options: OptionTable = {
     ...shared.snapshotOption,
     description: 'Validate against this snapshot first. With none, the pull request says "Not validated"',
   },
+  allowFallback: runOptions.allowFallback,
   ...shared.fitOptions,
   output: {
     ...runOptions.output,
@@ -89,6 +90,7 @@ exit 2
 `,
     },
     {
+      // Unlike `recipe` followed by `validate`, this fails a cluster that only fits a weaker recipe.
       ...actionStep(runCommand, options, {
         ...source,
         // What is about to be proposed is not deployed yet.

@@ -5,6 +5,10 @@ export const options = {
   snapshot: shared.snapshotOption,
   recipe: { ...shared.recipeOption, description: 'A recipe to read instead of resolving one' },
   ...shared.criteriaOptions,
+  allowFallback: {
+    type: 'boolean',
+    description: "Accept a recipe that is more generic because a snapshot failed an overlay's constraints",
+  },
   ...shared.fitOptions,
   ...shared.validationOptions,
   output: {

@@ -121,10 +121,6 @@ export const resolutionOptions = {
 
 /** For the commands that judge a recipe against a snapshot. */
 export const fitOptions = {
-  allowFallback: {
-    type: 'boolean',
-    description: "Accept a recipe that is more generic because a snapshot failed an overlay's constraints",
-  },
   allowMismatch: {
     type: 'boolean',
     description: "Accept a snapshot with no GPU, or with another service, GPU or OS than the recipe's",

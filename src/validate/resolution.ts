@@ -42,7 +42,7 @@ export function exclusionFindings(
 /** The same for a stored recipe. One that was just resolved has its exclusions among the `earlier` findings. */
 export function recordedFallbacks(
   { metadata }: Recipe,
-  { allowFallback = false, earlier = [] }: { allowFallback?: boolean; earlier?: readonly Finding[] },
+  { allowFallback = true, earlier = [] }: { allowFallback?: boolean; earlier?: readonly Finding[] },
   locate: Locate,
 ): Finding[] {
   if (earlier.some(({ rule }) => rule.id === exclusionRule.id)) return [];

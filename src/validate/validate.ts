@@ -22,7 +22,7 @@ export interface ValidateOptions {
   noCluster?: boolean;
   /** Report these checks as skipped. */
   skipChecks?: readonly string[];
-  /** Only warn of a recipe that was made without an overlay. */
+  /** A recipe that was made without an overlay only warns, unless this is false. */
   allowFallback?: boolean;
   /** Only warn of a snapshot with no GPU, or with another service, GPU or OS than the recipe's. */
   allowMismatch?: boolean;

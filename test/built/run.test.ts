@@ -78,10 +78,25 @@ describe('aicr run', () => {
     expect(output(cwd)['summary.md']).toMatch(/prod\.yaml:\d+/);
   });
 
-  it.each([
-    ['--allow-fallback', ['--snapshot', outdated], outdated],
-    ['--allow-mismatch', ['--service', 'eks', '--gpu', 'gb200'], current],
-  ])('needs %s for such a stored recipe, as do validate and bundle', async (flag, criteria, snapshot) => {
+  it('needs --allow-fallback for a stored fallback recipe, of which validate and bundle warn', async () => {
+    const cwd = scratch();
+    await aicr(['recipe', '-s', outdated, '--intent', 'training', '--output', 'r.yaml'], { cwd });
+    for (const [line, code] of [
+      ['run --no-cluster', 8],
+      ['run --no-cluster --allow-fallback', 0],
+      ['validate --no-cluster', 0],
+      ['bundle -o b', 0],
+    ]) {
+      const result = await aicr([...line.split(' '), '-r', 'r.yaml', '-s', outdated], { cwd });
+      expect([result.code, result.stdout + result.stderr]).toEqual([
+        code,
+        expect.stringContaining('made without overlay'),
+      ]);
+    }
+  });
+
+  it("needs --allow-mismatch for another GPU's recipe, as do validate and bundle", async () => {
+    const [flag, criteria] = ['--allow-mismatch', ['--service', 'eks', '--gpu', 'gb200']];
     const cwd = scratch();
     await aicr(['recipe', ...criteria, '--intent', 'training', '--output', 'r.yaml'], { cwd });
     for (const command of [
@@ -89,7 +104,7 @@ describe('aicr run', () => {
       ['validate', '--no-cluster'],
       ['bundle', '-o', 'b'],
     ]) {
-      const args = [...command, '-r', 'r.yaml', '-s', snapshot];
+      const args = [...command, '-r', 'r.yaml', '-s', current];
       const { code, stdout, stderr } = await aicr(args, { cwd });
       expect([code, stdout + stderr]).toEqual([8, expect.stringContaining(flag)]);
       expect((await aicr([...args, flag], { cwd })).code).toBe(0);

@@ -21,11 +21,7 @@ interface Bundled {
 /** Judges readiness as `validate` does, but on the values that the bundle would install. */
 export async function checkBundle(
   { bundle, recipe, file, locate, catalog }: Bundled,
-  {
-    snapshot: location,
-    allowFallback,
-    allowMismatch,
-  }: { snapshot: string } & OptionValues<typeof fitOptions>,
+  { snapshot: location, allowMismatch }: { snapshot: string } & OptionValues<typeof fitOptions>,
   context: ClusterContext,
 ): Promise<Report> {
   const start = Date.now();
@@ -36,7 +32,6 @@ export async function checkBundle(
     locate,
     values,
     catalog,
-    allowFallback,
     allowMismatch,
   });
   const facts = describeInputs(recipe, snapshot, { recipe: file, snapshot: snapshotFile });

@@ -8,7 +8,9 @@ import type { OptionValues } from '../options.ts';
 import type { captureOptions, fitOptions, validationOptions } from '../shared-options.ts';
 import type { ClusterContext } from './cluster.ts';
 
-type Values = OptionValues<typeof validationOptions & typeof fitOptions & typeof captureOptions>;
+type Values = OptionValues<typeof validationOptions & typeof fitOptions & typeof captureOptions> & {
+  allowFallback?: boolean;
+};
 
 /** What the flags that `validate` and `run` share ask of a validation. Call it before a capture, to refuse early. */
 export function validationOf(values: Values, catalog: Catalog, context: ClusterContext): ValidateOptions {

@@ -93,8 +93,8 @@ it('asks for no GPU where the recipe installs nothing for one', async () => {
 });
 
 it.each([
-  [{}, 'failed'],
-  [{ allowMismatch: true }, 'failed'],
+  [{}, 'warning'],
+  [{ allowFallback: false, allowMismatch: true }, 'failed'],
   [{ allowFallback: true }, 'warning'],
 ])('judges a stored fallback recipe with %j as %s', async (options, status) => {
   const metadata = { excludedOverlays: ['h100-eks-training'] };
