@@ -295,7 +295,6 @@ runs:
         INPUT_WORKLOAD-GATE: ${{ inputs.workload-gate }}
         INPUT_NODES: ${{ inputs.nodes }}
         INPUT_SNAPSHOT: ${{ inputs.snapshot }}
-        INPUT_ALLOW-FALLBACK: ${{ inputs.allow-fallback }}
         INPUT_ALLOW-MISMATCH: ${{ inputs.allow-mismatch }}
         INPUT_DATA: ${{ inputs.data }}
         INPUT_DATA-ONLY: ${{ inputs.data-only }}

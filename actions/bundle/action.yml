@@ -67,10 +67,6 @@ inputs:
   snapshot:
     description: Judge the recipe's constraints and the final values against this snapshot first.
     required: false
-  allow-fallback:
-    description: Accept a recipe that is more generic because a snapshot failed an overlay's constraints.
-    required: false
-    default: 'false'
   allow-mismatch:
     description: Accept a snapshot with no GPU, or with another service, GPU or OS than the recipe's.
     required: false

@@ -11,10 +11,6 @@ inputs:
   snapshot:
     description: 'A snapshot to read instead of capturing one: a file, a URL, cm://NAMESPACE/NAME, or - for standard input.'
     required: false
-  allow-fallback:
-    description: Accept a recipe that is more generic because a snapshot failed an overlay's constraints.
-    required: false
-    default: 'false'
   allow-mismatch:
     description: Accept a snapshot with no GPU, or with another service, GPU or OS than the recipe's.
     required: false
