@@ -74,4 +74,4 @@ function writeCache(file, bytes) {
 }
 
 // <stdin>
-requireCached({ folder: __dirname + "/chunks", id: "d306c342c8343ee34cf061f979a134e7d3c67ec73615702b7244ea4ccca81146", require }).cli();
+requireCached({ folder: __dirname + "/chunks", id: "251d13dd078af5eb60cbf2146f8f313bad39c6f5a191436d21c7111178b80611", require }).cli();
