@@ -111,11 +111,12 @@ export async function launcher(root: string, chunks: Record<string, string | Buf
   return outputFiles[0].text;
 }
 
-/** Names stay, so that a stack trace can be read. */
+/** Short names save a few percent of a run with no code cache, but make a stack trace hard to read. */
 async function compact(source: string): Promise<string> {
   const options = {
     minifyWhitespace: true,
     minifySyntax: true,
+    minifyIdentifiers: !process.env.AICR_KEEP_NAMES,
     legalComments: 'none',
     target: 'node20',
   } as const;
