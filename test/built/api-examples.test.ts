@@ -1,12 +1,10 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { repositoryRoot, scratch } from '../support/files.ts';
 import { productRoot, start } from '../support/product.ts';
+import { lacks } from '../support/programs.ts';
 import { startAicrd } from '../support/server.ts';
-
-const lacks = (...programs) => !process.env.CI && programs.some((name) => spawnSync(name, ['--help']).error);
 
 async function succeed(program, args, options = {}) {
   const { code, stdout, stderr } = await start(program, args, options).result;

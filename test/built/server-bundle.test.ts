@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { readTree, scratch } from '../support/files.ts';
 import { aicr, runtimes } from '../support/product.ts';
+import { lacks } from '../support/programs.ts';
 import { startAicrd } from '../support/server.ts';
 
 const criteria = ['--service', 'eks', '--accelerator', 'h100', '--intent', 'training', '--os', 'ubuntu'];
@@ -45,7 +46,7 @@ it("takes what AICR's server takes: a client's own parameter, and a type in lowe
 });
 
 describe.each(runtimes)('POST /v1/bundle on $name', ({ node }) => {
-  it("gives the CLI's files for each deployer, and they verify", async () => {
+  it.skipIf(lacks('unzip'))("gives the CLI's files for each deployer, and they verify", async () => {
     const [server, recipe] = await Promise.all([startAicrd([], { node }), makeRecipe()]);
     for (const deployer of ['helm', 'argocd', 'argocd-helm', 'flux']) {
       const parameters = [
@@ -117,7 +118,7 @@ describe.each(runtimes)('POST /v1/bundle on $name', ({ node }) => {
   });
 });
 
-it('reaches no file but those of the catalog, and no URL', async () => {
+it.skipIf(lacks('unzip'))('reaches no file but those of the catalog, and no URL', async () => {
   const secret = 'apiVersion: v1\nkind: Secret\nmetadata: {name: s}\nstringData: {password: hunter2}\n';
   const outside = join(scratch({ 'secret.yaml': secret }), 'secret.yaml');
   const data = scratch({
