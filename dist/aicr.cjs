@@ -74,4 +74,4 @@ function writeCache(file, bytes) {
 }
 
 // <stdin>
-requireCached({ folder: __dirname + "/chunks", id: "251d13dd078af5eb60cbf2146f8f313bad39c6f5a191436d21c7111178b80611", require }).cli();
+requireCached({ folder: __dirname + "/chunks", id: "ed39f337a116291b419c7b7531ef076abbe8662034f66146f1185408dfe30a78", require }).cli();

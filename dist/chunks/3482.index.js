@@ -1,4 +1,4 @@
-"use strict";exports.id=3482,exports.ids=[3482],exports.modules={83482:(function(__unused_webpack___webpack_module__,__webpack_exports__,__webpack_require__){__webpack_require__.r(__webpack_exports__),__webpack_require__.d(__webpack_exports__,{completionScripts:function(){return completionScripts}});var _chunk_MLKGABMK_js__WEBPACK_IMPORTED_MODULE_0__=__webpack_require__(10213),bash=`_aicr() {
+"use strict";exports.id=3482,exports.ids=[3482],exports.modules={83482:(function(o,s,e){e.r(s),e.d(s,{completionScripts:function(){return c}});var t=e(10213),r=`_aicr() {
   local line kind words
   # COMP_WORDS is also split at = and :. The _ keeps an empty last word.
   read -a words <<<"\${COMP_LINE:0:COMP_POINT}_"
@@ -16,7 +16,7 @@
   return 0
 }
 complete -F _aicr aicr
-`,zsh=`#compdef aicr
+`,i=`#compdef aicr
 _aicr() {
   local -a lines found
   lines=("\${(@f)$(\${~words[1]} __complete "\${(@Q)words[2,CURRENT-1]}" "\${(Q)PREFIX}" 2>/dev/null)}")
@@ -30,7 +30,7 @@ _aicr() {
   (( compstate[nmatches] ))
 }
 if [[ $funcstack[1] == _aicr ]]; then _aicr "$@"; else compdef _aicr aicr; fi
-`,fish=`function __aicr_complete
+`,n=`function __aicr_complete
     set -l words (commandline -opc)
     set -l current (commandline -ct)
     set -l lines ($words[1] __complete $words[2..] "$current" 2>/dev/null)
@@ -45,4 +45,4 @@ if [[ $funcstack[1] == _aicr ]]; then _aicr "$@"; else compdef _aicr aicr; fi
     end
 end
 complete --command aicr --no-files --arguments '(__aicr_complete)'
-`,completionScripts={bash,zsh,fish}})};
+`,c={bash:r,zsh:i,fish:n}})};
