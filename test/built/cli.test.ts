@@ -6,6 +6,7 @@ import { commands } from '../../src/commands/index.ts';
 import { productVersion } from '../../src/core/product.ts';
 import { buildFrameProgram, hostileText, signalWhenReady } from '../support/frame.ts';
 import { aicr, productRoot, runtimes, start } from '../support/product.ts';
+import { lacks } from '../support/programs.ts';
 import { workflowCommands } from '../support/runner-protocol.ts';
 
 const program = buildFrameProgram('cli-frame');
@@ -60,21 +61,18 @@ describe.each(runtimes)('the CLI frame on $name', ({ node }) => {
     });
   });
 
-  it.skipIf(process.platform !== 'linux' || !existsSync('/usr/bin/script'))(
-    'shows a terminal only the table',
-    async () => {
-      const onTerminal = (env) =>
-        start('script', ['-qec', '"$NODE" "$PROGRAM" probe --do judge --data', '/dev/null'], {
-          env: { NODE: node, PROGRAM: program, TERM: 'xterm-256color', ...env },
-        }).result;
-      const { code, stdout } = await onTerminal({});
-      expect(code).toBe(8);
-      expect(stdout).toContain('too old');
-      expect(stdout).toContain('\u001b[');
-      expect(stdout).not.toContain('"data"');
-      expect((await onTerminal({ NO_COLOR: '1' })).stdout).not.toContain('\u001b[');
-    },
-  );
+  it.skipIf(process.platform !== 'linux' || lacks('script'))('shows a terminal only the table', async () => {
+    const onTerminal = (env) =>
+      start('script', ['-qec', '"$NODE" "$PROGRAM" probe --do judge --data', '/dev/null'], {
+        env: { NODE: node, PROGRAM: program, TERM: 'xterm-256color', ...env },
+      }).result;
+    const { code, stdout } = await onTerminal({});
+    expect(code).toBe(8);
+    expect(stdout).toContain('too old');
+    expect(stdout).toContain('\u001b[');
+    expect(stdout).not.toContain('"data"');
+    expect((await onTerminal({ NO_COLOR: '1' })).stdout).not.toContain('\u001b[');
+  });
 
   it('logs failures, warnings and the verdict as JSON', async () => {
     expect(jsonLines((await probe('judge', '--data', '--log-json')).stderr)).toMatchObject([
