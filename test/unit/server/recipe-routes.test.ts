@@ -79,6 +79,7 @@ describe('a question', () => {
   );
   it.each([
     ['recipe?nodes=8x', {}, 'nodes cannot be "8x"'],
+    [`recipe?${Array.from({ length: 101 }, (_, n) => `own${n}`).join('&')}`, {}, 'unknown parameter "own0"'],
     ['recipe?nodes=-1', {}, 'nodes cannot be "-1"'],
     ['recipe?nodes=1e3', {}, 'nodes cannot be "1e3"'],
     ['recipe?servce=eks', {}, 'Did you mean "service"?'],
