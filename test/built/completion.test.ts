@@ -1,10 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { scratch } from '../support/files.ts';
 import { productRoot, start } from '../support/product.ts';
-
-const has = (program) => spawnSync(program, ['--version']).status === 0;
+import { lacks } from '../support/programs.ts';
 
 // What is typed before Tab, and the arguments that the shell then passes.
 const cases = [
@@ -34,7 +32,7 @@ IFS='|'; echo "called <$*>"
 `;
 
 describe.each(Object.entries(shells))('Tab in %s', (shell, [command, load]) => {
-  it.skipIf(!has(shell) || !has('script'))('completes commands, flags, choices and paths', async () => {
+  it.skipIf(lacks(shell, 'script'))('completes commands, flags, choices and paths', async () => {
     const cwd = scratch({ 'bin/aicr': standIn, 'my recipe.yaml': '', 'overlays/a': '', 'overview.md': '' });
     // Without this folder, fish reads every manual page in the background.
     const HOME = scratch({

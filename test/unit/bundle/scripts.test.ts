@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { bundleOf, chart, contentsOf, object, remoteManifest } from '../../support/bundles.ts';
 import { deployRig } from '../../support/deploy-rig.ts';
 import { scratch } from '../../support/files.ts';
+import { lacks } from '../../support/programs.ts';
 
 const crd = 'customresourcedefinition.apiextensions.k8s.io/routes.example.com';
 const REMOTE = `# is ${crd}\nkind: CustomResourceDefinition\n`;
@@ -34,15 +35,11 @@ const failing = (pattern, message = 'refused') =>
   `case $call in ${pattern}) echo '${message}' >&2; exit 1;; esac`;
 const answering = (pattern, text) => `case $call in ${pattern}) echo '${text}'; exit;; esac`;
 
-const hasShellcheck = !spawnSync('shellcheck', ['--version']).error;
-test.skipIf(!hasShellcheck && !process.env.CI).each([full, varied])(
-  'shellcheck accepts bundle %#',
-  (bundle) => {
-    const scripts = bundle.files.map(({ path }) => path).filter((path) => path.endsWith('.sh'));
-    const result = spawnSync('shellcheck', scripts, { cwd: deployRig(bundle).folder, encoding: 'utf8' });
-    expect(result).toMatchObject({ stdout: '', status: 0 });
-  },
-);
+test.skipIf(lacks('shellcheck')).each([full, varied])('shellcheck accepts bundle %#', (bundle) => {
+  const scripts = bundle.files.map(({ path }) => path).filter((path) => path.endsWith('.sh'));
+  const result = spawnSync('shellcheck', scripts, { cwd: deployRig(bundle).folder, encoding: 'utf8' });
+  expect(result).toMatchObject({ stdout: '', status: 0 });
+});
 
 describe('deploy.sh', () => {
   test('applies everything in order, in the chosen context, from an empty folder', () => {
