@@ -74,4 +74,4 @@ function writeCache(file, bytes) {
 }
 
 // <stdin>
-requireCached({ folder: __dirname + "/chunks", id: "ed39f337a116291b419c7b7531ef076abbe8662034f66146f1185408dfe30a78", require }).cli();
+requireCached({ folder: __dirname + "/chunks", id: "a80636ba7aedd6fa59cf30b7100d0f3edd291f1506a61d24625aa652fc4fda07", require }).cli();
